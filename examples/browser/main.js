@@ -26,6 +26,8 @@ async function start() {
     draw(byId('trace'), pitch);
   });
   document.forms[0].onchange = () => tuner.set(options());
+  // The form may have changed while the node was being made.
+  tuner.set(options());
 
   return () => {
     document.forms[0].onchange = null;
