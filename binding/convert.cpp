@@ -54,6 +54,25 @@ Copy toCopy(Napi::Value value, const char* name) {
   return {numberIn(copy, "semitones"), numberIn(copy, "gain"), numberIn(copy, "swayCents"), numberIn(copy, "swayHz")};
 }
 
+std::vector<float> floatsIn(Napi::Object object, const char* name) {
+  const Napi::Value given = object.Get(name);
+  const auto floats = given.IsUndefined() ? std::span<float>() : toSpan<float>(given, name);
+  return {floats.begin(), floats.end()};
+}
+
+NoteModel toNoteModel(Napi::Value value) {
+  const Napi::Object model = toObject(value, "the model"), prior = toObject(model.Get("prior"), "the prior");
+  return {
+      .listens = flagIn(model, "listens"),
+      .chooses = flagIn(model, "chooses"),
+      .prior = {toNumbers<12>(prior.Get("shares"), "shares"), flagIn(prior, "isKeyKnown"), flagIn(prior, "hasBacking")},
+      .allowed = static_cast<unsigned>(integerIn(model, "allowed")),
+      .keyboard = numberIn(model, "keyboard"),
+      .reference = numberIn(model, "reference"),
+      .backingFrame = numberIn(model, "backingFrame"),
+  };
+}
+
 Method toMethod(Napi::Value value) {
   const std::string name = value.IsString() ? value.As<Napi::String>().Utf8Value() : "";
   if (name == "peak") return Method::peak;
@@ -92,8 +111,6 @@ bool flagIn(Napi::Object object, const char* name) {
 
 Config toConfig(Napi::Value value) {
   const Napi::Object config = toObject(value, "the configuration");
-  const Napi::Value given = config.Get("pitches");
-  const auto pitches = given.IsUndefined() ? std::span<float>() : toSpan<float>(given, "pitches");
   return {
       .sampleRate = integerIn(config, "sampleRate"),
       .channels = integerIn(config, "channels"),
@@ -103,7 +120,9 @@ Config toConfig(Napi::Value value) {
       .highestHz = numberIn(config, "highestHz"),
       .tempo = numberIn(config, "tempo"),
       .gateLevel = numberIn(config, "gateLevel"),
-      .pitches = {pitches.begin(), pitches.end()},
+      .pitches = floatsIn(config, "pitches"),
+      .chords = floatsIn(config, "chords"),
+      .chordSeconds = config.Get("chordSeconds").IsUndefined() ? 1 : numberIn(config, "chordSeconds"),
   };
 }
 
@@ -123,6 +142,7 @@ Settings toSettings(Napi::Value value) {
       .transpose = numberIn(object, "transpose"),
       .formant = numberIn(object, "formant"),
       .gain = numberIn(object, "gain"),
+      .model = toNoteModel(object.Get("model")),
       .notes = listIn(object, "notes", toNote),
       .spans = listIn(object, "spans", toDictated),
       .harmonyGains = listIn(object, "harmonyGains", toNumbers<kMaxChannels>),
@@ -131,14 +151,6 @@ Settings toSettings(Napi::Value value) {
   };
   check(settings);
   return settings;
-}
-
-Advice toAdvice(Napi::Value value) {
-  const std::span<double> numbers = toSpan<double>(value, "the advice");
-  if (numbers.size() != 3) refuse(value, "the advice", "three numbers");
-  const Advice advice = {numbers[0], numbers[1], numbers[2]};
-  check(advice);
-  return advice;
 }
 
 Napi::Float64Array fromReadings(Napi::Env env, std::span<const Reading> readings) {

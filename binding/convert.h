@@ -18,7 +18,6 @@ Config toConfig(Napi::Value value);
 Settings toSettings(Napi::Value value);
 
 /// Each reading as its fields in a row.
-Advice toAdvice(Napi::Value value);
 
 /// The contents of a Float32Array or a Float64Array, until JavaScript next runs.
 template <typename Number>

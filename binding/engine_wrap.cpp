@@ -128,11 +128,6 @@ class EngineWrap final : public Napi::ObjectWrap<EngineWrap> {
     state.engine->setTempo(tempo);
   }
 
-  void advise(const Napi::CallbackInfo& info) {
-    const Advice advice = toAdvice(info[0]);
-    idleState().engine->advise(advice);
-  }
-
   Napi::Value processAsync(const Napi::CallbackInfo& info) {
     const Planes input(info[0], "input", channels_), output(info[1], "output", channels_);
     output.data(idleState().roomFor(input.frames()));
@@ -167,7 +162,6 @@ void exportEngine(Napi::Env env, Napi::Object exports) {
   exports["Engine"] = EngineWrap::DefineClass(env, "Engine",
                                               {
                                                   EngineWrap::InstanceMethod<&EngineWrap::use>("use"),
-                                                  EngineWrap::InstanceMethod<&EngineWrap::advise>("advise"),
                                                   EngineWrap::InstanceMethod<&EngineWrap::setTempo>("setTempo"),
                                                   EngineWrap::InstanceMethod<&EngineWrap::process>("process"),
                                                   EngineWrap::InstanceMethod<&EngineWrap::processAsync>("processAsync"),

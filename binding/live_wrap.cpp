@@ -54,7 +54,6 @@ class LiveWrap final : public Napi::ObjectWrap<LiveWrap> {
 
   void use(const Napi::CallbackInfo& info) { monitor_->duplex().set(toSettings(info[0])); }
 
-  void advise(const Napi::CallbackInfo& info) { monitor_->duplex().advise(toAdvice(info[0])); }
   Napi::Value addBacking(const Napi::CallbackInfo& info) {
     return Napi::Boolean::New(Env(), monitor_->duplex().addBacking(toSpan<float>(info[0], "the backing")));
   }
@@ -94,7 +93,6 @@ void exportLive(Napi::Env env, Napi::Object exports) {
   exports["Live"] = LiveWrap::DefineClass(env, "Live",
                                           {
                                               LiveWrap::InstanceMethod<&LiveWrap::use>("use"),
-                                              LiveWrap::InstanceMethod<&LiveWrap::advise>("advise"),
                                               LiveWrap::InstanceMethod<&LiveWrap::addBacking>("addBacking"),
                                               LiveWrap::InstanceMethod<&LiveWrap::poll>("poll"),
                                               LiveWrap::InstanceMethod<&LiveWrap::deviceSeconds>("deviceSeconds"),

@@ -8,6 +8,15 @@
 
 namespace intonate {
 
+/// A note that is over, as the model of the meant note heard it.
+struct SungNote {
+  double endFrame;
+  double seconds;  // 0 stands for no note.
+  double pitch;
+  double spread;
+  double meant;  // On the model's keyboard, whether or not it was allowed.
+};
+
 /// What the engine heard and did at one moment of the input.
 struct Reading {
   double frame;
@@ -16,8 +25,8 @@ struct Reading {
   double level;
   double target;  // The note, as a MIDI number.
   double correction;  // In semitones, apart from any transposing.
-  double newestFrame;  // The tracker has got this far,
-  double newestPitch;  // and found this MIDI number there, or 0.
+  double pitch;  // As a MIDI number, or 0.
+  SungNote ended;
 };
 
 /// Older readings are overwritten. This is over a second and a half at any rate.
@@ -32,9 +41,6 @@ class Engine {
 
   /// The engine reads these until it is given others; they must have passed `check`. Call before `process`.
   virtual void use(const Settings& settings) noexcept = 0;
-
-  /// Holds until other advice is given. It must have passed `check`.
-  virtual void advise(const Advice&) noexcept {}
 
   /// For the input from now on, from 1/4 to 4. Only a mix has a tempo.
   virtual void setTempo(double) noexcept {}

@@ -52,6 +52,8 @@ std::string faultIn(const Config& config) {
   for (const float pitch : config.pitches) {
     if (pitch != 0) expect("a tracked pitch", pitch, lowest, highest);
   }
+  expect("chordSeconds", config.chordSeconds, 1e-3, 10);
+  for (const float fit : config.chords) expect("a chord's fit", fit, 1e-3, 12);
   return expect.fault;
 }
 
@@ -68,6 +70,12 @@ std::string faultIn(const Settings& settings) {
   expect("transpose", settings.transpose, -24, 24);
   expect("formant", settings.formant, -12, 12);
   expect("gain", settings.gain, 0, 1000);
+  const NoteModel& model = settings.model;
+  for (const double share : model.prior.shares) expect("a degree's share", share, 0, 1);
+  expect.that(!model.listens || std::ranges::max(model.prior.shares) > 1e-3, "the model needs a degree to choose");
+  expect("the model's keyboard", model.keyboard, -6, 6);
+  expect("the model's reference", model.reference, -6, 6);
+  expect("backingFrame", model.backingFrame, -1e15, 1e15);
   for (const Note& note : settings.notes) expect.note(note);
   expect.that(std::ranges::is_sorted(settings.notes, {}, &Note::pitch), "the notes must ascend");
   double lastFrame = -1e15;
@@ -91,14 +99,6 @@ std::string faultIn(const Settings& settings) {
   }
   expect.that(settings.frequencyMap.size() != 1, "a frequency map needs two points");
   for (const double share : settings.frequencyMap) expect("a mapped frequency", share, -1000, 1000);
-  return expect.fault;
-}
-
-std::string faultIn(const Advice& advice) {
-  Expectations expect;
-  expect("the advised offset", advice.offset, -100, 100);
-  expect("the advised note", advice.note, -100, 300);
-  expect("the advised start", advice.startFrame, -1e15, 1e15);
   return expect.fault;
 }
 

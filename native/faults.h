@@ -9,7 +9,6 @@ namespace intonate {
 /// Why an engine cannot safely use these, or nothing if it can.
 std::string faultIn(const Config& config);
 std::string faultIn(const Settings& settings);
-std::string faultIn(const Advice& advice);
 
 /// Throws a fault as std::invalid_argument. WebAssembly has no exceptions, so its binding asks `faultIn` first.
 void refuseIf(const std::string& fault);

@@ -28,6 +28,8 @@ struct Config {
   double tempo = 1;
   double gateLevel = 0;  // RMS below which nothing is tracked. At 0 the gate follows the recording.
   std::vector<float> pitches{};  // What `track` found at each hop. Given these, a voice is not tracked again.
+  std::vector<float> chords{};  // For each moment of a backing, how much likelier it makes each pitch class.
+  double chordSeconds = 1;  // From one such moment to the next.
   Crew* crew = nullptr;  // Shares long blocks among threads, so it is not for a callback. It must outlive the engine.
 };
 
@@ -46,11 +48,24 @@ struct Span {
   Note note;
 };
 
-/// What the model of the meant note has made of the input so far.
-struct Advice {
-  double offset = 0;  // Semitones by which the singer lies above the notes.
-  double note = 0;  // The one being sung, or 0.
-  double startFrame = 0;  // Of that note.
+/// What is known of a take before it is heard. lib/music/meant/prior.ts describes each field.
+struct MelodyPrior {
+  std::array<double, 12> shares{};
+  bool isKeyKnown = false;
+  bool hasBacking = false;
+
+  bool operator==(const MelodyPrior&) const = default;
+};
+
+/// How the notes that are meant are found as the voice comes. lib/engine/core.ts describes each field.
+struct NoteModel {
+  bool listens = false;
+  bool chooses = false;
+  MelodyPrior prior;
+  unsigned allowed = 0xfff;
+  double keyboard = 0;
+  double reference = 0;
+  double backingFrame = 0;
 };
 
 /// One copy of every peak of a mix, with a slow sway in its pitch.
@@ -76,6 +91,7 @@ struct Settings {
   double transpose = 0;
   double formant = 0;
   double gain = 1;
+  NoteModel model;
   std::vector<Note> notes;
   std::vector<Span> spans;
   std::vector<std::array<double, kMaxChannels>> harmonyGains;

@@ -70,7 +70,7 @@ class TrackEngine final : public Engine {
 
   void log(const Sung& sung) noexcept {
     frame_ += layout_.hopFrames;
-    readings_.add({frame_, sung.hz, sung.confidence, sung.level, 0, 0, frame_, sung.pitch});
+    readings_.add({frame_, sung.hz, sung.confidence, sung.level, 0, 0, sung.pitch, {}});
   }
 
   const Kernels& kernels_ = kernels();

@@ -20,7 +20,7 @@ VoiceEngine::VoiceEngine(const Config& config)
       crew_(crewFor(config, layout_)),
       tracker_(config, layout_),
       pitches_(config.pitches),
-      retuner_(layout_),
+      retuner_(config, layout_),
       fader_(config.sampleRate),
       frame_(-layout_.aheadFrames) {
   const bool peak = config.method == Method::peak;
@@ -108,12 +108,10 @@ VoiceEngine::Planes VoiceEngine::giveDry(int64_t frame, float* const* output, in
 /// At the end of each hop.
 const Command& VoiceEngine::decide() noexcept {
   frame_ += layout_.hopFrames;
-  const Sung newest = nextSung();
-  const Command& command = retuner_.retune(newest, *settings_);
+  const Command& command = retuner_.retune(nextSung(), *settings_);
   const double pull = command.voices[0].presence * command.correction;
   const Sung& sung = command.sung;
-  readings_.add({frame_, sung.hz, sung.confidence, sung.level, command.target, pull,
-                 frame_ + layout_.noteHops * layout_.hopFrames, newest.pitch});
+  readings_.add({frame_, sung.hz, sung.confidence, sung.level, command.target, pull, sung.pitch, retuner_.ended()});
   return command;
 }
 

@@ -14,7 +14,6 @@ class VoiceEngine final : public Engine {
   explicit VoiceEngine(const Config& config);
 
   void use(const Settings& settings) noexcept override;
-  void advise(const Advice& advice) noexcept override { retuner_.advise(advice); }
   int process(const float* const* input, int frames, float* const* output) noexcept override;
   size_t takeReadings(std::span<Reading> readings) noexcept override { return readings_.take(readings); }
 

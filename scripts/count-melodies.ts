@@ -1,4 +1,4 @@
-// Rewrites lib/music/meant/melody-counts.ts from a folder of MIDI files:  npx tsx scripts/count-melodies.ts FOLDER
+// Rewrites lib/music/meant/degree-counts.ts from a folder of MIDI files:  npx tsx scripts/count-melodies.ts FOLDER
 //
 // Each file's tune is its track named MELODY. FOLDER/keys.tsv has a heading and then one row for each stretch in a key:
 // the file's name without .mid, its start and end in seconds, and the key, such as Gb:maj or E:min.
@@ -6,9 +6,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import midi from 'midi-file';
 import { parseKey } from '../lib/music/key.ts';
-import { countSteps, WIDEST_STEP } from '../lib/music/meant/melody-steps.ts';
+import { pitchClassOf } from '../lib/music/pitch.ts';
 
-const TABLE = new URL('../lib/music/meant/melody-counts.ts', import.meta.url);
+const TABLE = new URL('../lib/music/meant/degree-counts.ts', import.meta.url);
 
 /** The notes of the melody track, with their starts in seconds. */
 function melodyOf(path: string): { seconds: number; pitch: number }[] {
@@ -44,15 +44,16 @@ const tunes = stretches.map(([song, start, end, keyName]) => {
   return notes.filter(({ seconds }) => seconds >= +start && seconds < +end).map(({ pitch }) => pitch - major);
 });
 
+// Repeats are left out, since a tracker runs them together.
+const counts = new Array<number>(12).fill(0);
+for (const tune of tunes)
+  for (const [at, pitch] of tune.entries()) if (pitch !== tune[at - 1]) counts[pitchClassOf(pitch)]++;
+
 writeFileSync(
   TABLE,
   `// Written by scripts/count-melodies.ts, from ${new Set(stretches.map(([song]) => song)).size} songs. THIRD-PARTY-NOTICES.md credits them.
 
-/** How often a tune leaves each semitone of a major key, by each step from ${WIDEST_STEP} semitones down to ${WIDEST_STEP} up. */
-export const MELODY_COUNTS: readonly (readonly number[])[] = [
-${countSteps(tunes)
-  .map((row) => `  [${row.join(', ')}],`)
-  .join('\n')}
-];
+/** How often a tune lands on each semitone above the tonic of its major key, or of its relative major. */
+export const DEGREE_COUNTS: readonly number[] = [${counts.join(', ')}];
 `,
 );

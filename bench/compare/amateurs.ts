@@ -44,14 +44,14 @@ export const syntheticAmateurs = (): ScoredTake[] =>
     }),
   );
 
-/** Each NAME.csv has a heading, then start,end,meant,sung. NAME.backing.flac is used if it is there. */
+/** Each NAME.csv has a heading, then start,end,meant,sung. A NAME.backing.flac, or the like, is used if it is there. */
 export async function readAmateurs(folder: string): Promise<ScoredTake[]> {
   const takes: ScoredTake[] = [];
   for (const file of readdirSync(folder)
     .filter((name) => name.endsWith('.csv'))
     .sort()) {
     const beside = (suffix: string): string[] =>
-      ['wav', 'flac', 'mp3'].map((type) => join(folder, file.replace(/csv$/, suffix + type))).filter(existsSync);
+      ['wav', 'flac', 'mp3', 'ogg'].map((type) => join(folder, file.replace(/csv$/, suffix + type))).filter(existsSync);
     const [path] = beside('');
     if (!path) throw new Error(`${file} has no recording of the same name beside it.`);
     const rows = readFileSync(join(folder, file), 'utf8').trim().split('\n').slice(1);

@@ -4,6 +4,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 export interface Arguments {
   clips?: string;
   takes?: string[];
+  inKey?: string[];
   seconds: number;
   only?: string[];
   json?: boolean;
@@ -20,9 +21,10 @@ export function parseArguments(sections: string[]): Arguments {
     .option('--clips <DIR>', 'recordings of solo singers, in place of the synthetic ones', fromCallersFolder)
     .option(
       '--takes <DIR...>',
-      'amateurs with their scores, in place of the synthetic ones',
+      'singers with their right notes, in place of the synthetic ones',
       (path, paths: string[] = []) => [...paths, fromCallersFolder(path)],
     )
+    .option('--in-key <NAME...>', 'those of these folders whose takes have no backing, and may not be transposed')
     .option('--seconds <N>', 'the length of the file that is timed', parseSeconds, DEFAULT_SECONDS)
     .addOption(new Option('--only <SECTION...>', 'runs only these').choices(sections))
     .option('--json', 'prints the figures as JSON')

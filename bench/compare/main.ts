@@ -36,7 +36,7 @@ const PAGE = new URL('../../docs/performance.md', import.meta.url);
 const README = new URL('../../README.md', import.meta.url);
 
 async function main(
-  { clips: clipsFolder, takes, seconds, only, json, write }: Arguments,
+  { clips: clipsFolder, takes, inKey, seconds, only, json, write }: Arguments,
   folder: string,
 ): Promise<void> {
   const clips = clipsFolder ? await readClips(clipsFolder) : syntheticClips();
@@ -46,7 +46,7 @@ async function main(
 
   const tables: Table[] = [];
   for (const name of only ?? Object.keys(SECTIONS)) {
-    for (const table of await SECTIONS[name]({ clips, singers, takes, seconds, folder })) {
+    for (const table of await SECTIONS[name]({ clips, singers, takes, inKey, seconds, folder })) {
       if (!json) console.log(`\n${toText(table)}`);
       tables.push(table);
     }

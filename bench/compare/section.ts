@@ -8,6 +8,8 @@ export interface Setting {
   singers: string;
   /** Folders of takes whose right notes are known. */
   takes: string[] | undefined;
+  /** The names of those folders whose singers heard a key, though there is no backing. */
+  inKey?: string[];
   /** The length of the file that is timed. */
   seconds: number;
   /** For scratch files. It is removed at the end. */

@@ -48,12 +48,6 @@ EXPORT(use) bool intonate_use(Handle* handle, const double* numbers) {
   return true;
 }
 
-EXPORT(advise) bool intonate_advise(Handle* handle, const Advice* advice) {
-  if (!accepts(*advice)) return false;
-  handle->engine->advise(*advice);
-  return true;
-}
-
 EXPORT(setTempo) void intonate_set_tempo(Handle* handle, double tempo) { handle->engine->setTempo(tempo); }
 
 /// In the input and in the output, each channel starts `stride` samples after the last.

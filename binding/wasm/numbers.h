@@ -18,12 +18,14 @@ class Numbers {
             .highestHz = number(),
             .tempo = number(),
             .gateLevel = number(),
-            .pitches = list([&] { return static_cast<float>(number()); })};
+            .pitches = floats(),
+            .chords = floats(),
+            .chordSeconds = number()};
   }
 
   Settings settings() {
-    return {.bypass = number() != 0,
-            .anyOctave = number() != 0,
+    return {.bypass = flag(),
+            .anyOctave = flag(),
             .amount = number(),
             .retuneMs = number(),
             .vibrato = number(),
@@ -35,6 +37,13 @@ class Numbers {
             .transpose = number(),
             .formant = number(),
             .gain = number(),
+            .model = {.listens = flag(),
+                      .chooses = flag(),
+                      .prior = {fixed<12>(), flag(), flag()},
+                      .allowed = static_cast<unsigned>(whole()),
+                      .keyboard = number(),
+                      .reference = number(),
+                      .backingFrame = number()},
             .notes = list([&] { return note(); }),
             .spans = list([&] {
               return Span{number(), number(), number(), number(), note()};
@@ -49,6 +58,7 @@ class Numbers {
  private:
   double number() { return *next_++; }
   int whole() { return static_cast<int>(number()); }
+  bool flag() { return number() != 0; }
   Note note() { return {number(), fixed<kMaxHarmonies>()}; }
 
   template <size_t Size>
@@ -64,6 +74,10 @@ class Numbers {
     std::vector<decltype(read())> items(whole());
     for (auto& item : items) item = read();
     return items;
+  }
+
+  std::vector<float> floats() {
+    return list([&] { return static_cast<float>(number()); });
   }
 
   const double* next_;

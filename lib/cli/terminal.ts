@@ -18,7 +18,13 @@ export function say(text: string): void {
   stderr.write(`${stderr.isTTY ? '\r\x1b[K' : ''}${printable(text)}\n`);
 }
 
-export const warn = (message: string): void => say(`intonate: warning: ${message}`);
+/** Every one that has been printed, for `--json`. */
+export const warnings: string[] = [];
+
+export function warn(message: string): void {
+  warnings.push(message);
+  say(`intonate: warning: ${message}`);
+}
 
 /** Resolves when the reader has room for more. */
 export function print(data: string | Uint8Array): Promise<void> {
@@ -30,6 +36,12 @@ export function print(data: string | Uint8Array): Promise<void> {
 }
 
 export const printJson = (value: unknown): Promise<void> => print(`${JSON.stringify(value, undefined, 2)}\n`);
+
+/** Prints a result with the run's warnings, once those that Node holds for the next tick are in. */
+export async function printResult(result: object): Promise<void> {
+  await new Promise(setImmediate);
+  await printJson({ ...result, warnings });
+}
 
 /** The first row is the heading. A column of numbers is aligned to the right. */
 export function printTable(rows: readonly (readonly string[])[]): Promise<void> {

@@ -1,5 +1,6 @@
 // What the addon and its TypeScript twin have in common. Music reaches them as plain numbers.
 import type { Planes } from '../base/planes.ts';
+import type { MelodyPrior } from '../music/meant/prior.ts';
 
 export const MAX_HARMONIES = 4;
 export const MAX_COPIES = 24;
@@ -20,6 +21,9 @@ export interface Config {
   gateLevel: number;
   /** What `track` found at each hop. Given these, a voice is not tracked again. */
   pitches?: Float32Array;
+  /** A backing's `ChordTable`. */
+  chords?: Float32Array;
+  chordSeconds?: number;
   /** Long blocks may be shared with a second thread, where the engine has one. The output is the same. */
   sharesWork?: boolean;
 }
@@ -40,12 +44,21 @@ export interface Span {
   note: Note;
 }
 
-/**
- * What the model of the meant note has made of the input so far: the semitones by which the singer lies above the
- * notes, the note that is being sung or 0, and the frame at which that began.
- */
-export type Advice = Float64Array;
-export const ADVICE = { offset: 0, note: 1, startFrame: 2, fields: 3 } as const;
+/** How the notes that are meant are found as the voice comes. */
+export interface NoteModel {
+  /** It hears the notes, and tells of them in the readings. */
+  listens: boolean;
+  /** It also picks their targets. If not, each is the nearest. */
+  chooses: boolean;
+  prior: MelodyPrior;
+  /** A bit for each pitch class that may be picked, from C. */
+  allowed: number;
+  /** Semitones above A4 = 440 Hz: of the keyboard that it hears on, and of the one that `notes` are on. */
+  keyboard: number;
+  reference: number;
+  /** Where the backing begins in the input. */
+  backingFrame: number;
+}
 
 /** One copy of every peak of a mix, with a slow sway in its pitch. */
 export interface Copy {
@@ -75,6 +88,7 @@ export interface Settings {
   formant: number;
   /** Of the output, as a factor. */
   gain: number;
+  model: NoteModel;
   /** Ascending. With none, nothing is corrected. */
   notes: readonly Note[];
   /** In order, and not overlapping. */
@@ -100,7 +114,7 @@ export interface Reading {
   correction: number;
 }
 
-/** An engine gives readings as rows of numbers. The last two tell how far the tracker has got, and what it found there. */
+/** An engine gives readings as rows of numbers. The last five are of a note that has ended, or are 0 seconds long. */
 export const ROW = {
   frame: 0,
   hz: 1,
@@ -108,10 +122,14 @@ export const ROW = {
   level: 3,
   target: 4,
   correction: 5,
-  newestFrame: 6,
-  newestPitch: 7,
+  pitch: 6,
+  noteEndFrame: 7,
+  noteSeconds: 8,
+  notePitch: 9,
+  noteSpread: 10,
+  noteMeant: 11,
 } as const;
-export const READING_FIELDS = 8;
+export const READING_FIELDS = 12;
 /** An engine keeps this many readings, which is over a second and a half at any rate. */
 export const KEPT_READINGS = 512;
 
@@ -119,12 +137,7 @@ export interface Core {
   use(settings: Settings): void;
   /** For the input from now on. The output then needs room for the slowest tempo that there has been. */
   setTempo?(tempo: number): void;
-  /** Holds until other advice is given. */
-  advise?(advice: Advice): void;
-  /**
-   * Returns the frames written: as many as were given, unless the tempo is changed. A core that takes advice can also
-   * work on part of a block.
-   */
+  /** Returns the frames written: as many as were given, unless the tempo is changed. A voice takes part of a block too. */
   process(input: Planes, output: Planes, start?: number, end?: number): number;
   /** The same on Node's thread pool, where the core can do that. */
   processAsync?(input: Planes, output: Planes): Promise<number>;

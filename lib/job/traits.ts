@@ -27,7 +27,8 @@ export function choosesMeantNotes({ task, options }: Job): boolean {
 export const wantsWholeTake = (job: Job): boolean =>
   asksForAuto(job.options) ||
   Boolean(job.options.backing) ||
-  ((choosesMeantNotes(job) || hasPartsToChoose(job)) && job.options.latency === undefined);
+  ((choosesMeantNotes(job) || hasPartsToChoose(job) || Boolean(job.options.edits)) &&
+    job.options.latency === undefined);
 
 const hasPartsToChoose = ({ options: { midi = [], midiTrack } }: Job): boolean =>
   midi.length > 1 && midiTrack === undefined;

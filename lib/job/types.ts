@@ -47,6 +47,10 @@ export interface Decision {
   summary: Summary | undefined;
   /** Each note's target, on the keyboard of the job's tuning. Undefined where the engine chooses as it goes. */
   notes: readonly (HeardNote & MeantNote)[] | undefined;
+  /** What may be wrong with those targets, for the user. */
+  doubts: readonly string[];
+  /** The notes as they were sung, at A4 = 440 Hz. */
+  sung: readonly HeardNote[];
   /** The tracker's, for each hop. */
   pitches: Float32Array;
 }

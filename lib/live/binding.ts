@@ -1,5 +1,5 @@
 // What binding/ exports for live audio.
-import type { Advice, Config, Settings } from '../engine/core.ts';
+import type { Config, Settings } from '../engine/core.ts';
 
 export interface Device {
   /** It stays the same while other devices are busy, so the numbers may have gaps. */
@@ -47,7 +47,6 @@ export interface DuplexRequest {
 
 export interface Duplex {
   use(settings: Settings): void;
-  advise(advice: Advice): void;
   /** Interleaved for the output's channels. Returns false, and takes none, if they do not fit yet. */
   addBacking(samples: Float32Array): boolean;
   /** The readings and the interleaved recording since the last call, and the counts since the start. */

@@ -7,7 +7,7 @@ import { describePart } from '../job/guide.ts';
 import { changeJob, createJobWith, fileWarnings, forMonitoring } from '../job/job.ts';
 import type { Job, Spell } from '../job/types.ts';
 import { withBacking } from '../pipeline/backing/load.ts';
-import { Follower } from '../pipeline/run/follower.ts';
+import { KeyFollower } from '../pipeline/run/key-follower.ts';
 import { settingsFor } from '../pipeline/settings/settings.ts';
 import { type Tuning, tuningOf } from '../pipeline/settings/tuning.ts';
 import { BackingFeed } from './backing-feed.ts';
@@ -22,6 +22,9 @@ import { InputWatch } from './watches/input-watch.ts';
 import { POLL_MS, StallWatch } from './watches/stall-watch.ts';
 
 export type LiveOptions = TuneOptions & Given<typeof DEVICE_OPTIONS>;
+
+/** A chord may be this early or late without harm. */
+const CHORD_SLACK_SECONDS = 0.03;
 
 interface LiveEvents {
   /** For every few milliseconds of the input. */
@@ -47,7 +50,7 @@ export class Live extends EventEmitter<LiveEvents> {
   readonly latencyFrames: number;
   readonly #open: OpenDuplex;
   readonly #delay: DelayWatch;
-  readonly #follower: Follower;
+  readonly #follower: KeyFollower;
   readonly #backing: BackingFeed | undefined;
   readonly #recorder: Recorder | undefined;
   readonly #inputWatch: InputWatch;
@@ -55,6 +58,7 @@ export class Live extends EventEmitter<LiveEvents> {
   readonly #timer = setInterval(() => this.#poll(), POLL_MS);
   #job: Job;
   #tuning: Tuning;
+  #backingFrame = 0;
   #dropouts = 0;
   #hasLimited = false;
   #stopping: Promise<void> | undefined;
@@ -80,7 +84,7 @@ export class Live extends EventEmitter<LiveEvents> {
     const { sampleRate, latencyFrames } = open.config;
     this.#job = job;
     this.#open = open;
-    this.#follower = new Follower(job, open.config, (message) => this.#warn(message));
+    this.#follower = new KeyFollower(job, sampleRate, (message) => this.#warn(message));
     this.#backing = job.backing && new BackingFeed(job.backing, job.options.backingLevel ?? 0, open);
     this.#backing?.fill().catch((error) => this.#fail(error));
     this.#tuning = tuningOf(job.options, this.#follower.heard);
@@ -132,9 +136,9 @@ export class Live extends EventEmitter<LiveEvents> {
   }
 
   #use(job: Job): void {
-    this.#open.duplex.use(settingsFor(job, this.#open.config, this.#follower.heard));
+    const settings = settingsFor(job, this.#open.config, this.#follower.heard);
+    this.#open.duplex.use({ ...settings, model: { ...settings.model, backingFrame: this.#backingFrame } });
     this.#job = job;
-    this.#follower.use(job);
     this.#tuning = tuningOf(job.options, this.#follower.heard);
   }
 
@@ -155,9 +159,13 @@ export class Live extends EventEmitter<LiveEvents> {
     this.#recorder?.write(recording).catch((error) => this.#fail(error));
     this.#backing?.fill().catch((error) => this.#fail(error));
 
-    this.#follower.lateSeconds = backingStartFrame / this.sampleRate + this.#delay.delayMs / 1000;
-    if (this.#follower.hear(rows, rows.length / READING_FIELDS)) this.#use(this.#job);
-    this.#open.duplex.advise(this.#follower.advice);
+    // The singer hears the backing, and is heard, a round trip after it is played.
+    const backingFrame = backingStartFrame + (this.#delay.delayMs * this.sampleRate) / 1000;
+    const hasMoved =
+      this.#backing && Math.abs(backingFrame - this.#backingFrame) > CHORD_SLACK_SECONDS * this.sampleRate;
+    if (hasMoved) this.#backingFrame = backingFrame;
+    if (this.#follower.hear(rows, rows.length / READING_FIELDS, this.#job, this.#backingFrame) || hasMoved)
+      this.#use(this.#job);
     for (const reading of toReadings(rows, this.sampleRate))
       this.emit('pitch', toLivePitch(reading, this.#tuning.referenceHz));
     const hasDropped = dropouts > this.#dropouts;

@@ -1,3 +1,4 @@
+import { sum } from '../base/math.ts';
 import { type Key, MODES } from './key.ts';
 import { type Scale, scaleThrough } from './scale.ts';
 
@@ -8,6 +9,10 @@ const USAGE = {
 };
 /** Singing repeats itself, so a second of it is worth only about this many independent notes. */
 const EVIDENCE_PER_SECOND = 2;
+/** A song comes round again after about this much singing, and then says nothing new. */
+const MOST_EVIDENT_SECONDS = 12;
+/** Some tunes dwell on other degrees than most do, and no amount of them shows their key. */
+const USUAL_TUNE_CHANCE = 0.93;
 /** A minor melody that spends this share of its time on the raised seventh means it. */
 const LEADING_TONE_SHARE = 0.03;
 /** Leaving out a note of the key pulls right notes to wrong ones, which is far worse than allowing a foreign one. */
@@ -27,17 +32,30 @@ export interface KeyEstimate extends KeyGuess {
   possible: Scale;
 }
 
-/** Weighs the 24 major and minor keys, by the seconds for which each pitch class sounds. Undefined if none does. */
-export function findKey(seconds: Float64Array): KeyEstimate | undefined {
-  const totalSeconds = seconds.reduce((sum, part) => sum + part);
+/**
+ * Weighs the 24 major and minor keys, by the seconds for which each pitch class sounds. Undefined if none does.
+ * `signatures` are the chances of each major key from C together with its relative minor, where those are known better.
+ */
+export function findKey(seconds: Float64Array, signatures?: ArrayLike<number>): KeyEstimate | undefined {
+  const totalSeconds = sum(seconds);
   if (totalSeconds === 0) return undefined;
-  const fits = (['major', 'minor'] as const)
-    .flatMap((mode) =>
-      MODES.chromatic.map((tonic) => ({ key: { tonic, mode }, score: scoreOf(seconds, tonic, USAGE[mode]) })),
-    )
-    .sort((a, b) => b.score - a.score);
-  const total = fits.reduce((sum, { score }) => sum + Math.exp(score - fits[0].score), 0);
-  const guesses = fits.map(({ key, score }) => ({ key, confidence: Math.exp(score - fits[0].score) / total }));
+  const evidence = Math.min(1, MOST_EVIDENT_SECONDS / totalSeconds);
+  const scores = (['major', 'minor'] as const).map((mode) =>
+    MODES.chromatic.map((major) => evidence * scoreOf(seconds, (major + (mode === 'minor' ? 9 : 0)) % 12, USAGE[mode])),
+  );
+  const top = Math.max(...scores.flat());
+  const [majors, minors] = scores.map((row) => row.map((score) => Math.exp(score - top)));
+  const guesses = MODES.chromatic
+    .flatMap((major) => {
+      const byUsage = (majors[major] + minors[major]) / (sum(majors) + sum(minors));
+      const chance = USUAL_TUNE_CHANCE * (signatures?.[major] ?? byUsage);
+      const isMinor = 1 / (1 + Math.exp(scores[0][major] - scores[1][major]));
+      return [
+        { key: { tonic: major, mode: 'major' } as Key, confidence: chance * (1 - isMinor) },
+        { key: { tonic: (major + 9) % 12, mode: 'minor' } as Key, confidence: chance * isMinor },
+      ];
+    })
+    .sort((a, b) => b.confidence - a.confidence);
 
   const stepsOf = ({ tonic, mode }: Key): number[] => {
     const hasLeadingTone = seconds[(tonic + 11) % 12] > LEADING_TONE_SHARE * totalSeconds;
@@ -61,9 +79,9 @@ export function findKey(seconds: Float64Array): KeyEstimate | undefined {
 }
 
 function scoreOf(seconds: Float64Array, tonic: number, usage: readonly number[]): number {
-  const total = usage.reduce((sum, use) => sum + use);
+  const total = sum(usage);
   return (
     EVIDENCE_PER_SECOND *
-    usage.reduce((sum, use, step) => sum + seconds[(tonic + step) % 12] * Math.log(use / total), 0)
+    usage.reduce((score, use, step) => score + seconds[(tonic + step) % 12] * Math.log(use / total), 0)
   );
 }

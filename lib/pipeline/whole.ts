@@ -29,6 +29,7 @@ export async function renderAudio(asked: Job, audio: Audio, watcher?: Watcher): 
   const { sampleRate, channelData } = audio;
   const source = sourceOf(audio);
   const job = !asked.decision && wantsWholeTake(asked) ? (await study(asked, source, emitWarning)).job : asked;
+  if (job !== asked) job.decision?.doubts.forEach(emitWarning);
   const channels = channelsAfter(job, channelData.length);
   const renderer = new Renderer(job, { sampleRate, channels }, watcher);
   const output = createPlanes(channels, Math.round(channelData[0].length / job.options.tempo));

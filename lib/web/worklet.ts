@@ -1,7 +1,7 @@
 // Runs on the audio thread. The node has checked all that arrives here.
 import { createPlanes } from '../base/planes.ts';
 import { READING_FIELDS } from '../engine/core.ts';
-import { needsFollower } from '../pipeline/run/follower.ts';
+import { followsKey } from '../pipeline/run/key-follower.ts';
 import { Processor } from '../pipeline/run/processor.ts';
 import { tuningOf } from '../pipeline/settings/tuning.ts';
 import { runInBrowser } from './host.ts';
@@ -68,7 +68,7 @@ class NodeProcessor extends scope.AudioWorkletProcessor {
   #settle(): void {
     const { job, heard } = this.#processor;
     const { name, referenceHz } = tuningOf(job.options, heard);
-    this.#isFollowed = needsFollower(job);
+    this.#isFollowed = followsKey(job);
     this.#pitch[READING_FIELDS] = referenceHz;
     if (name !== this.#key) this.#tell({ key: name });
     this.#key = name;

@@ -13,6 +13,8 @@ inline constexpr double kPi = std::numbers::pi;
 /// time.
 inline constexpr double kHomingHz = 1, kHomingSeconds = 0.6;
 
+constexpr double square(double x) noexcept { return x * x; }
+
 inline double pitchOfHz(double hz) noexcept { return 69 + 12 * std::log2(hz / 440); }
 inline double ratioOfSemitones(double semitones) noexcept { return std::exp2(semitones / 12); }
 inline double hzOfPitch(double pitch) noexcept { return 440 * ratioOfSemitones(pitch - 69); }

@@ -32,7 +32,6 @@ Duplex::Duplex(const Config& config, const Wiring& wiring, Settings settings)
 
 void Duplex::run(const float* input, float* output, int frames, bool dropped) noexcept {
   if (const Settings* settings = settings_.takeFresh()) engine_->use(*settings);
-  if (const Advice* advice = advice_.takeFresh()) engine_->advise(*advice);
   for (int done = 0; done < frames; done += kBlockFrames) {
     runBlock(input + done * wiring_.inputChannels, output + done * wiring_.outputChannels,
              std::min(kBlockFrames, frames - done));

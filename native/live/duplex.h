@@ -27,7 +27,6 @@ class Duplex {
 
   // The controlling thread.
   void set(Settings settings) { settings_.publish(std::move(settings)); }
-  void advise(const Advice& advice) { advice_.publish(advice); }
   /// Interleaved for the output's channels. Returns false, and takes none, if they do not fit yet.
   bool addBacking(std::span<const float> samples) noexcept { return backing_.push(samples); }
   std::vector<Reading> takeReadings() { return readings_.takeAll(); }
@@ -56,7 +55,6 @@ class Duplex {
   Buffer planes_;
   Buffer interleaved_;
   TripleBuffer<Settings> settings_;
-  TripleBuffer<Advice> advice_;
   Queue<Reading> readings_;
   Queue<float> backing_;
   size_t backingOwed_ = 0;

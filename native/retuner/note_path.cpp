@@ -54,19 +54,6 @@ NotePath::Choice NotePath::follow(double pitch, const Settings& settings) noexce
   return {first + best, next[best].hops};
 }
 
-void NotePath::settle(double pitch, int hops, const Settings& settings) noexcept {
-  if (first_ == kNowhere) return;
-  const int width = std::min(kWidth, static_cast<int>(settings.notes.size()) - first_);
-  const auto distance = [&](int i) { return std::abs(settings.notes[first_ + i].pitch - pitch); };
-  int nearest = 0;
-  for (int i = 1; i < width; ++i) nearest = distance(i) < distance(nearest) ? i : nearest;
-  if (nearest == best_) return;
-  states_.fill({settings.noteChangeCost, 0});
-  states_[nearest] = {0, std::min(hops, static_cast<int>(phraseMs_ / hopMs_) + 1)};
-  best_ = nearest;
-  steadyPitch_ = pitch;
-}
-
 void NotePath::steady(double pitch, bool onset) noexcept {
   if (onset) {
     steadyPitch_ = pitch;

@@ -19,9 +19,6 @@ class NotePath {
 
   void reset() noexcept { first_ = kNowhere; }
 
-  /// Takes it as settled that the note nearest to `pitch` has been sung for so many hops of this phrase.
-  void settle(double pitch, int hops, const Settings& settings) noexcept;
-
   /// The scale must have a note.
   Choice follow(double pitch, const Settings& settings) noexcept;
 

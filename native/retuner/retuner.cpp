@@ -7,6 +7,8 @@ namespace {
 constexpr double kHeldFromMs = 120, kHeldByMs = 300, kHumanizeMs = 500;
 // Vibrato is deepened only this far inside a note, or the slide into it would overshoot.
 constexpr double kVibratoEdgeMs = 60;
+// A note whose end is not in view is likely to last at least this much longer.
+constexpr double kLikelyMs = 17;
 // Flex fades the pull out over this share of the way to the next note.
 constexpr double kFlexFade = 0.1;
 // Switching a voice on or off in the middle of a note takes this long.
@@ -25,7 +27,7 @@ const Command& Retuner::retune(const Sung& sung, const Settings& settings) noexc
   if (moment.sung.hz == 0) {
     command_.target = command_.correction = 0;
     // Until its first note is known, a phrase is taken to lie where the last ones did.
-    pull_ = -melody_.offset();
+    pull_ = -melody_.offset(settings.model);
     for (Command::Voice& voice : command_.voices) voice.presence = 0;
     wasVoiced_ = false;
     return command_;
@@ -55,7 +57,7 @@ void Retuner::correct(const Moment& moment, double amount, const Settings& setti
     reach = 1 - ramp(std::abs(error) / moment.gap, edge, edge + kFlexFade);
   }
   // What passes quickly is a scoop or part of a slide, and keeps the pull of the note before.
-  const double lengthMs = (held.hopsBefore + held.hopsAfter + 1) * hopMs_;
+  const double lengthMs = (held.hopsBefore + held.hopsAfter + 1) * hopMs_ + (held.isWhole ? 0 : kLikelyMs);
   const bool sure = moment.dictated || settings.shortNoteMs == 0;
   const double certainty = sure ? 1 : held.steadiness * ramp(lengthMs, settings.shortNoteMs / 2, settings.shortNoteMs);
   pull_ += certainty * stepOfLag(settings.retuneMs) * (reach * error - pull_);

@@ -24,10 +24,10 @@ struct Command {
 /// Turns the sung pitch into the shift that each voice needs.
 class Retuner {
  public:
-  explicit Retuner(const Layout& layout) : hopMs_(1000 * layout.hopSeconds), melody_(layout) {}
+  Retuner(const Config& config, const Layout& layout) : hopMs_(1000 * layout.hopSeconds), melody_(config, layout) {}
 
-  void advise(const Advice& advice) noexcept { melody_.advise(advice); }
   const Command& retune(const Sung& sung, const Settings& settings) noexcept;
+  const SungNote& ended() const noexcept { return melody_.ended(); }
 
  private:
   void correct(const Moment& moment, double amount, const Settings& settings) noexcept;

@@ -13,7 +13,7 @@ class RunningCentre {
  public:
   explicit RunningCentre(double hopSeconds);
 
-  /// Begins a note that is expected to lie at this pitch.
+  /// Begins a note at its first pitch.
   void start(double pitch) noexcept;
   void add(double pitch) noexcept;
   double centre() const noexcept { return state_[0]; }

@@ -58,7 +58,9 @@ describe.runIf(hasWasm)('the WebAssembly', () => {
     expect(() => new Core({ ...config, sampleRate: Number.NaN }, NEUTRAL)).toThrow('sampleRate is out of range');
     const core = new Core(config, NEUTRAL);
     expect(() => core.use({ ...NEUTRAL, amount: Number.NaN })).toThrow('amount is out of range');
-    expect(() => core.advise(Float64Array.of(0, 1e9, 0))).toThrow('the advised note is out of range');
+    expect(() => core.use({ ...NEUTRAL, model: { ...NEUTRAL.model, keyboard: 99 } })).toThrow(
+      'keyboard is out of range',
+    );
     const planes = [new Float32Array(64), new Float32Array(64)];
     expect(core.process(planes, planes)).toBe(64);
     core.close();

@@ -1,23 +1,27 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { countSteps } from '../../lib/music/meant/melody-steps.ts';
-import { inKey, UNACCOMPANIED } from '../../lib/music/meant/premise.ts';
-import { interpret } from '../../lib/music/meant/whole-take.ts';
-import { median } from '../../lib/music/median.ts';
+import { median } from '../../lib/base/math.ts';
+import { ANY_KEY, inKey } from '../../lib/music/meant/prior.ts';
+import { interpret, observe } from '../../lib/music/meant/whole-take.ts';
 import { asAmateur, ODE_TO_JOY } from '../../lib/music/synth/amateur.ts';
+import { whiteNoise } from '../../lib/music/synth/singer.ts';
 
 const ODE = ODE_TO_JOY.map(([pitch]) => pitch);
+const SONG = [...ODE, ...ODE, ...ODE, ...ODE];
 const SEEDS = [1, 2, 3, 4, 5];
 
-function meantIn(tune: number[], habits, premise = UNACCOMPANIED) {
+function meantIn(tune: number[], habits, prior = ANY_KEY) {
   const notes = asAmateur(
     tune.map((pitch) => [pitch, 0.42, 0.08]),
     { from: 0, to: 0, ...habits },
   );
-  return interpret(
-    notes.map((note) => ({ ...note, endSeconds: note.startSeconds + note.seconds, level: 1 })),
-    premise,
-  );
+  const sung = notes.map((note) => ({
+    ...note,
+    centre: note.pitch,
+    spread: 0.05,
+    endSeconds: note.startSeconds + note.seconds,
+  }));
+  return interpret(observe(sung), prior).notes;
 }
 const targetsIn = (...given: Parameters<typeof meantIn>) => meantIn(...given).map(({ target }) => target);
 
@@ -57,12 +61,43 @@ describe('the model of the meant note', () => {
     expect(sureness.indexOf(Math.min(...sureness))).toBe(16);
   });
 
-  it('counts the steps of tunes by the degree that they leave, without repeats', () => {
-    const counts = countSteps([
-      [60, 60, 62, 55],
-      [72, 74],
-    ]);
-    expect([counts[0][14], counts[2][5], counts.flat().reduce((sum, count) => sum + count)]).toEqual([2, 1, 3]);
+  it.each([-0.4, 0, 0.35])(
+    'keeps a loose singer who sits %s from a band in its key, in a song and in a few bars',
+    (at) => {
+      for (const seed of SEEDS) {
+        for (const tune of [SONG, SONG.slice(30, 60)]) {
+          const targets = targetsIn(tune, { from: at, to: at, scatter: at === 0 ? 0.3 : 0.18, seed });
+          expect(targets.filter((target, index) => target === tune[index]).length / tune.length).toBeGreaterThan(0.85);
+        }
+      }
+    },
+  );
+
+  it.each([1, 2, 5])('keeps a change of key by %s in a loose singer', (lift) => {
+    const tune = [...SONG, ...SONG.map((pitch) => pitch + lift)];
+    for (const seed of SEEDS) {
+      const targets = targetsIn(tune, { scatter: 0.2, seed });
+      expect(targets.filter((target, at) => target !== tune[at]).length).toBeLessThan(0.03 * tune.length);
+    }
+  });
+
+  it('keeps the accidentals that a fair singer comes back to', () => {
+    const tune = SONG.map((pitch, at) => (pitch === 67 && at % 30 < 15 ? 68 : pitch));
+    for (const seed of SEEDS) expect(targetsIn(tune, { scatter: 0.12, seed })).toEqual(tune);
+  });
+
+  it('takes the nearest notes, or nearly, where no key explains the pitches', () => {
+    for (const seed of SEEDS) {
+      const noise = whiteNoise(seed);
+      const pitches = Array.from({ length: 80 }, () => 55 + 4 * noise());
+      const far = targetsIn(pitches, { scatter: 0 }).filter((target, at) => Math.abs(target - pitches[at]) > 0.7);
+      expect(far.length).toBeLessThan(4);
+    }
+  });
+
+  it('gives a take that is too long to weigh at once the same notes', () => {
+    const long = Array.from({ length: 10 }, () => SONG).flat();
+    expect(targetsIn(long, { from: -0.35, to: -0.35, scatter: 0.1 })).toEqual(long);
   });
 });
 

@@ -75,7 +75,6 @@ void checkCallback(Method method, unsigned seed) {
     const int frames = anyBlockFrames(dice);
     std::vector<float> input(frames * wiring.inputChannels), output(frames * wiring.outputChannels);
     singer.fillInterleaved(input, wiring.inputChannels);
-    duplex.advise(anyAdvice(dice));
     if (dice.chance(0.5)) duplex.addBacking(output);
     const auto callback = [&] {
       tap.pick(input.data(), frames, [&](std::span<const float> samples, int, int) { bridge.push(samples); });

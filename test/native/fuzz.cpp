@@ -27,8 +27,8 @@ void requireFinite(Block& block, int frames) {
 void requireFiniteReadings(Engine& engine, size_t most) {
   std::vector<Reading> readings(most);
   readings.resize(engine.takeReadings(readings));
-  for (const auto& [frame, hz, confidence, level, target, shift, newestFrame, newestPitch] : readings) {
-    require(std::isfinite(frame + hz + confidence + level + target + shift + newestFrame + newestPitch),
+  for (const auto& [frame, hz, confidence, level, target, shift, pitch, ended] : readings) {
+    require(std::isfinite(frame + hz + confidence + level + target + shift + pitch + ended.pitch + ended.spread),
             "the readings are finite");
   }
 }
@@ -56,7 +56,6 @@ void runCase(Method method, unsigned seed) {
       engine->use(*settings);
     }
     if (varies && dice.chance(0.3)) engine->setTempo(dice.scaleOrAt(0.25, 4));
-    if (dice.chance(0.5)) engine->advise(anyAdvice(dice));
     const int frames = std::min(anyBlockFrames(dice), config.sampleRate / 4);
     Block input(config.channels, frames), separate(config.channels, roomFor(frames, slowest));
     Block& output = slowest.tempo == 1 && dice.chance(0.5) ? input : separate;

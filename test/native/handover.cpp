@@ -84,7 +84,6 @@ int main(int argc, char** argv) {
   std::thread audio([&] { played = playCallback(duplex); });
   while (duplex.framesDone() < kBlocks * kBlockFrames) {
     duplex.set(anySettings(dice, config));
-    duplex.advise(anyAdvice(dice));
     duplex.addBacking(std::vector<float>(kBlockFrames * kChannels, 0.25f));
     changesMade.fetch_add(1, std::memory_order_relaxed);
     collect();

@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { analyse, createTuner, Engine, tune } from '../../lib/index.ts';
 import { asAmateur, ODE_TO_JOY } from '../../lib/music/synth/amateur.ts';
 import { record, shareOnTarget } from '../support/amateurs.ts';
@@ -8,6 +8,7 @@ import { decode, pcm16, wav16 } from '../support/bytes.ts';
 import { differenceDb } from '../support/measure.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { fromFunction, noise, sameSamples, samplesOf } from '../support/signals.ts';
+import { catchWarnings } from '../support/warnings.ts';
 
 const path = scratchFolder();
 const notes = asAmateur(ODE_TO_JOY, { from: -0.45, to: -0.45, scatter: 0.08 });
@@ -15,12 +16,6 @@ const take = record(notes);
 /** The singer is 65 cents below it. */
 const backing = band(15, 0.2);
 writeFileSync(path('band.wav'), wav16(backing));
-
-function catchWarnings() {
-  const spy = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
-  onTestFinished(() => spy.mockRestore());
-  return () => spy.mock.calls.map(([message]) => message);
-}
 
 describe('a backing', () => {
   it.each([

@@ -14,6 +14,7 @@ import type { Cell } from '../table.ts';
 
 const RIGHT_SEMITONES = 0.25;
 const CENTRED_SEMITONES = 0.1;
+const WRECKED_POINTS = 15;
 
 type Cases = Record<string, (take: ScoredTake) => TuneOptions>;
 
@@ -24,20 +25,30 @@ const UNACCOMPANIED: Cases = {
   '--latency 5': () => ({ latency: 5 }),
   '--latency 5 --key': (take) => ({ latency: 5, key: keyOf(take) }),
 };
-const ACCOMPANIED: Cases = { 'without its backing': () => ({}), '--backing': ({ backing }) => ({ backing }) };
+const { 'nearest note': nearest, 'no options': plain, '--latency 5': live } = UNACCOMPANIED;
+const IN_KEY: Cases = { 'nearest note': nearest, 'no options': plain, '--latency 5': live };
+const ACCOMPANIED: Cases = {
+  ...IN_KEY,
+  '--backing': ({ backing }) => ({ backing }),
+  '--latency 5 --backing': ({ backing }) => ({ latency: 5, backing }),
+};
 
 /** Does it land on the notes that the singers meant? */
-export const notes: Section = async ({ takes: folders, folder }) => {
+export const notes: Section = async ({ takes: folders, inKey = [], folder }) => {
   const rows: Cell[][] = [];
   for (const given of praatVersion ? (folders ?? [undefined]) : []) {
     const takes = given ? await readAmateurs(given) : syntheticAmateurs();
-    for (const [name, optionsFor] of Object.entries(takes[0].backing ? ACCOMPANIED : UNACCOMPANIED)) {
+    const set = given ? basename(given) : 'synthetic';
+    const cases = takes[0].backing ? ACCOMPANIED : inKey.includes(set) ? IN_KEY : UNACCOMPANIED;
+    // A singer on their own may be given either of two keys, as long as the whole take is in one.
+    const shifts = cases === UNACCOMPANIED ? [0, -1, 1] : [0];
+    for (const [name, optionsFor] of Object.entries(cases)) {
       const tuned: Take[] = [];
       for (const take of takes)
         tuned.push({ audio: await intonate.tune(take.audio, optionsFor(take)), range: rangeOf(take) });
-      const scores = (await readPitches(tuned, folder)).map((curve, index) => scoresOf(takes[index], curve));
+      const scores = (await readPitches(tuned, folder)).map((curve, index) => scoresOf(takes[index], curve, shifts));
       const means = [0, 1, 2].map((column) => mean(scores.map((row) => row[column])));
-      rows.push([`${takes.length} ${given ? basename(given) : 'synthetic'}`, name, ...means]);
+      rows.push([`${takes.length} ${set}`, name, ...means, scores.filter((row) => row[3]).length]);
     }
   }
   const caption = praatVersion
@@ -47,7 +58,7 @@ export const notes: Section = async ({ takes: folders, folder }) => {
     {
       name: 'notes',
       caption,
-      columns: { Takes: 0, Options: 0, 'Right, %': 0, 'Centred, %': 0, 'Spoiled, %': 0 },
+      columns: { Takes: 0, Options: 0, 'Right, %': 0, 'Centred, %': 0, 'Spoiled, %': 0, 'Takes wrecked': 0 },
       rows,
     },
   ];
@@ -69,20 +80,23 @@ function rangeOf({ notes }: ScoredTake): Take['range'] {
   return [0.7 * percentile(sung, 2), 1.5 * percentile(sung, 98)];
 }
 
-function scoresOf({ notes, backing }: ScoredTake, curve: Curve): number[] {
+function scoresOf({ notes }: ScoredTake, curve: Curve, shifts: number[]): number[] {
   const errors = notes.map(({ start, end, meant }) => {
     const hz = medianHz(curve, { start: start + 0.2 * (end - start), length: 0.65 * (end - start), hz: 0 });
     return hz > 0 ? pitchOfHz(hz) - meant : Number.NaN;
   });
   const rightAt = (shift: number): number =>
     percentOf(errors.map((error) => Math.abs(error - shift) <= RIGHT_SEMITONES));
-  // A singer on their own may be given either of two keys, as long as the whole take is in one.
-  const shift = (backing ? [0] : [0, -1, 1]).reduce((best, other) => (rightAt(other) > rightAt(best) ? other : best));
+  const shift = shifts.reduce((best, other) => (rightAt(other) > rightAt(best) ? other : best));
   const ownKey = median(notes.map(({ sung, meant }) => sung - meant));
   const wereRight = errors.filter((_, at) => Math.abs(notes[at].sung - notes[at].meant - ownKey) < 0.5);
+  const nearestAt = (other: number): number =>
+    percentOf(notes.map(({ sung, meant }) => Math.abs(Math.round(sung) - meant - other) < 0.5));
+  const onSemitone = percentOf(errors.filter(Number.isFinite).map((error) => Math.abs(error - shift) < 0.5));
   return [
     rightAt(shift),
     percentOf(errors.map((error) => Math.abs(error - Math.round(error)) <= CENTRED_SEMITONES)),
     percentOf(wereRight.map((error) => Math.abs(error - shift) >= 0.5)),
+    Number(onSemitone < Math.max(...shifts.map(nearestAt)) - WRECKED_POINTS),
   ];
 }

@@ -12,7 +12,7 @@ import type { Conversion, Outcome } from '../conversion/convert.ts';
 import { describeOutcome } from '../conversion/outcome.ts';
 import { withProgress } from '../progress.ts';
 import { cleanUpOnSignals } from '../signals.ts';
-import { printJson, say, warn } from '../terminal.ts';
+import { printJson, say, warn, warnings } from '../terminal.ts';
 import { type BatchFile, planBatch } from './plan.ts';
 
 /** Options as they were typed. A checked job holds functions, which cannot be sent to a worker. */
@@ -36,6 +36,8 @@ export async function runBatch(
   const files = await planBatch(inputs, folder, options);
   cleanUpOnSignals(() => removeUnfinished(folder));
 
+  await new Promise(setImmediate);
+  const ofEveryFile = [...warnings];
   const results: BatchResult[] = [];
   await withProgress(!options.quiet, (onProgress) => {
     const queue = files.entries();
@@ -54,7 +56,7 @@ export async function runBatch(
         if ('error' in result)
           say(`intonate: ${result.error.includes(file.input) ? '' : `${file.input}: `}${result.error}`);
         else if (!options.quiet && !options.json) say(describeOutcome(result, job));
-        results[index] = result;
+        results[index] = { ...result, warnings: [...ofEveryFile, ...result.warnings] };
         advance(index, 1);
       }
       await converter.close();

@@ -48,6 +48,7 @@ export function addNotes(program: Command): void {
         throw optionError('--json and the MIDI file cannot both go to standard output.');
       if (options.midi) await checkMidiOutput(options.midi, input);
       const { job: decided, take } = await study(job, source, warn, { blocking: true });
+      decided.decision.doubts.forEach(warn);
       const notes = placeNotes(decided, take);
       if (options.midi) {
         const bytes = writeMidi(notes.map((note) => ({ ...note, pitch: note.target })));

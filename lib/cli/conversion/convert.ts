@@ -97,6 +97,7 @@ export async function convert(
       onWarning,
       limits,
       blocking: true,
+      summarises: job.task === 'tune',
       sharesWork,
       onVoice: (block) => report?.keepVoice(block),
       ...(isWatched && { onReadings }),
@@ -124,6 +125,7 @@ export async function convert(
     await report?.commit();
     const fault = voice.fault();
     if (fault) onWarning(`${input === STANDARD ? 'standard input' : input} ${VOICE_FAULTS[fault]}`);
+    else job.decision?.doubts.forEach(onWarning);
     for (const warning of targets?.warnings() ?? []) onWarning(warning);
     const { processor } = renderer;
     const outcome = { input, output, seconds: frames / format.sampleRate, engine: processor.engine };

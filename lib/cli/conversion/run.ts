@@ -15,7 +15,7 @@ import { addFlags, type FlagGroups, type Flags, valuesOf } from '../flags.ts';
 import { refuseToOverwrite, STANDARD } from '../paths.ts';
 import { withProgress } from '../progress.ts';
 import { cleanUpOnSignals } from '../signals.ts';
-import { hasTerminal, printJson, say, warn } from '../terminal.ts';
+import { hasTerminal, printResult, say, warn } from '../terminal.ts';
 import { checkConversion, convert } from './convert.ts';
 import { describeOutcome } from './outcome.ts';
 import { expandPattern, isPattern } from './patterns.ts';
@@ -66,7 +66,7 @@ async function run(task: Task, paths: string[], values: Record<string, unknown>)
   const outcome = await withProgress(!quiet, (onProgress) =>
     convert({ ...conversion, sharesWork: availableParallelism() > 1 }, input, output, { onWarning: warn, onProgress }),
   );
-  if (json) await printJson(outcome);
+  if (json) await printResult(outcome);
   else if (!quiet && (outcome.heard || outcome.guide || asksForAuto(conversion.job.options) || hasTerminal()))
     say(describeOutcome(outcome, conversion.job));
 }

@@ -88,6 +88,7 @@ export async function runEdit({
     if (voice.fault() === 'mixed')
       warn(`${name} sounds like a full mix or a noisy room, and only a voice on its own can be tuned.`);
     else if (proposal.notes.length === 0) warn(`${name} has no sung notes to edit.`);
+    else proposal.doubts.forEach(warn);
     const unsure = proposal.notes.filter(({ isUnsure }) => isUnsure).length;
     if (!quiet)
       say(

@@ -8,12 +8,12 @@ export class ReadingLog {
   private waiting = 0;
 
   /** Returns where the row begins, for the caller to fill in the rest. */
-  add(sung: Sung, newest: Sung): number {
+  add(sung: Sung): number {
     const at = this.next * READING_FIELDS;
     this.rows[at + ROW.hz] = sung.hz;
     this.rows[at + ROW.confidence] = sung.confidence;
     this.rows[at + ROW.level] = sung.level;
-    this.rows[at + ROW.newestPitch] = newest.pitch;
+    this.rows[at + ROW.pitch] = sung.pitch;
     this.next = (this.next + 1) % KEPT_READINGS;
     this.waiting = Math.min(this.waiting + 1, KEPT_READINGS);
     return at;

@@ -1,7 +1,7 @@
+import { times } from '../../base/math.ts';
 import type { Planes } from '../../base/planes.ts';
 import { type Config, type Core, ROW } from '../core.ts';
 import { History } from './dsp/history.ts';
-import { times } from './dsp/math.ts';
 import { sanitise } from './kernels/sample-kernels.ts';
 import { Layout } from './layout.ts';
 import { ReadingLog } from './reading-log.ts';
@@ -49,7 +49,7 @@ export class TrackEngine implements Core {
     this.position = 0;
     this.frame += this.hopFrames;
     this.tracker.track(this.input, this.sung);
-    const at = this.readings.add(this.sung, this.sung);
-    this.readings.rows[at + ROW.frame] = this.readings.rows[at + ROW.newestFrame] = this.frame;
+    const at = this.readings.add(this.sung);
+    this.readings.rows[at + ROW.frame] = this.frame;
   }
 }

@@ -1,8 +1,8 @@
+import { times } from '../../base/math.ts';
 import type { Planes } from '../../base/planes.ts';
-import { type Advice, type Config, type Core, ROW, type Settings } from '../core.ts';
+import { type Config, type Core, ROW, type Settings } from '../core.ts';
 import { Fader } from './dsp/fader.ts';
 import { History } from './dsp/history.ts';
-import { times } from './dsp/math.ts';
 import { sanitise } from './kernels/sample-kernels.ts';
 import { Layout } from './layout.ts';
 import { ReadingLog } from './reading-log.ts';
@@ -41,7 +41,7 @@ export class VoiceEngine implements Core {
     this.input = times(config.channels, () => new History(config.latencyFrames + reachFrames));
     this.changes = times(config.channels, () => new Float64Array(layout.hopFrames));
     this.tracker = new PitchTracker(config, layout);
-    this.retuner = new Retuner(layout);
+    this.retuner = new Retuner(config, layout);
     this.shifter = peak ? new PeakShifter(config, layout) : new PsolaShifter(config, layout);
     this.fader = new Fader(config.sampleRate);
     this.frame = -layout.aheadFrames;
@@ -49,10 +49,6 @@ export class VoiceEngine implements Core {
 
   use(settings: Settings): void {
     this.settings = settings;
-  }
-
-  advise(advice: Advice): void {
-    this.retuner.melody.advise(advice);
   }
 
   process(input: Planes, output: Planes, start = 0, end = input[0].length): number {
@@ -94,11 +90,16 @@ export class VoiceEngine implements Core {
     this.shifter.prepare(this.input, command);
 
     const { rows } = this.readings;
-    const at = this.readings.add(command.sung, newest);
+    const at = this.readings.add(command.sung);
     rows[at + ROW.frame] = this.frame;
     rows[at + ROW.target] = command.target;
     rows[at + ROW.correction] = command.voices[0].presence * command.correction;
-    rows[at + ROW.newestFrame] = this.frame + this.layout.noteHops * this.layout.hopFrames;
+    const { ended } = this.retuner.melody.follower;
+    rows[at + ROW.noteEndFrame] = ended.endFrame;
+    rows[at + ROW.noteSeconds] = ended.seconds;
+    rows[at + ROW.notePitch] = ended.pitch;
+    rows[at + ROW.noteSpread] = ended.spread;
+    rows[at + ROW.noteMeant] = ended.meant;
   }
 
   private replay(pitches: Float32Array, sung: Sung): void {

@@ -16,7 +16,6 @@ interface Exports {
   create(config: number): number;
   destroy(handle: number): void;
   use(handle: number, settings: number): number;
-  advise(handle: number, advice: number): number;
   setTempo(handle: number, tempo: number): void;
   process(handle: number, input: number, frames: number, output: number, stride: number): number;
   takeReadings(handle: number, rows: number, most: number): number;

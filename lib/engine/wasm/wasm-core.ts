@@ -1,5 +1,5 @@
 import type { Planes } from '../../base/planes.ts';
-import { ADVICE, type Advice, type Config, type Core, KEPT_READINGS, READING_FIELDS, type Settings } from '../core.ts';
+import { type Config, type Core, KEPT_READINGS, READING_FIELDS, type Settings } from '../core.ts';
 import { type Instance, SLICE_FRAMES, STRIDE } from './instance.ts';
 import { numbersOfConfig, numbersOfSettings } from './numbers.ts';
 
@@ -37,12 +37,6 @@ export class WasmCore implements Core {
     if (!(tempo >= 0.25 && tempo <= 4)) throw new RangeError('the tempo is out of range');
     this.#stretches = true;
     this.#instance.exports.setTempo(this.#open(), tempo);
-  }
-
-  advise(advice: Advice): void {
-    const { exports, doubles, input } = this.#instance;
-    for (let field = 0; field < ADVICE.fields; field++) doubles[(input >>> 3) + field] = advice[field];
-    if (!exports.advise(this.#open(), input)) this.#instance.throwFault();
   }
 
   process(input: Planes, output: Planes, start = 0, end = input[0].length): number {

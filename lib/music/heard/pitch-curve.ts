@@ -1,4 +1,4 @@
-import { median } from '../median.ts';
+import { median } from '../../base/math.ts';
 
 /** A take's pitch at evenly spaced moments. An hour of it takes 8 MB. */
 export interface PitchCurve {

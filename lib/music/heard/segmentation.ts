@@ -1,7 +1,8 @@
-import { median } from '../median.ts';
+import { median } from '../../base/math.ts';
 import type { PitchCurve } from './pitch-curve.ts';
 import { Staircase } from './staircase.ts';
 import { syllableStarts } from './syllables.ts';
+import { VibratoFilter } from './vibrato-filter.ts';
 
 export const SHORTEST_NOTE_SECONDS = 0.1;
 const SHORTEST_PHRASE_SECONDS = 0.05;
@@ -15,17 +16,26 @@ const VOWEL_SHARE = 0.6;
 /** A sound is no note if it is both this brief and this far below the usual level of the take. */
 const BRIEF_SECONDS = 0.25;
 const FAINT_SHARE = 0.2;
+const [CENTRE_STEPS, CENTRE_WIDTH_SEMITONES] = [3, 0.5];
 
 export interface HeardNote {
   startSeconds: number;
   endSeconds: number;
   /** The median, as a MIDI number. */
   pitch: number;
+  /** Where it settles. A singer reaches a note late, so this says more of what was meant than the median does. */
+  centre: number;
+  /** The mean distance of its pitches from the centre, in semitones. */
+  spread: number;
   level: number;
+  /** Its voiced sound begins and ends here, with the consonant or the creak before it and its tail. */
+  onsetSeconds: number;
+  tailSeconds: number;
 }
 
 /** Cuts a take into notes. It knows no key, so a note may lie anywhere. */
-export function findNotes(curve: PitchCurve): HeardNote[] {
+export function findNotes(sung: PitchCurve): HeardNote[] {
+  const curve = { ...sung, pitches: withoutWideVibrato(sung) };
   const { pitches, stepSeconds } = curve;
   const stairs = new Staircase(stepSeconds);
   const notes: HeardNote[] = [];
@@ -41,11 +51,35 @@ export function findNotes(curve: PitchCurve): HeardNote[] {
   return sungNotes(notes);
 }
 
+function withoutWideVibrato({ pitches, stepSeconds }: PitchCurve): Float32Array {
+  const filter = new VibratoFilter(stepSeconds);
+  const centres = new Float32Array(pitches.length);
+  for (let at = 0, phraseStart = 0; at < pitches.length; at++) {
+    filter.pitch = pitches[at];
+    if (filter.pitch === 0) {
+      filter.reset();
+      phraseStart = at + 1;
+    } else {
+      const hops = filter.add();
+      for (let back = Math.min(hops - 1, at - phraseStart); back >= 0; back--) centres[at - back] = filter.centre;
+    }
+  }
+  return centres;
+}
+
 /** Leaves out the short, faint sounds that have a pitch but were not sung: breaths, creaks and noises in the room. */
 function sungNotes(notes: readonly HeardNote[]): HeardNote[] {
   const lasting = notes.filter((note) => !isBrief(note));
   const usualLevel = median((lasting.length > 0 ? lasting : notes).map(({ level }) => level));
-  return notes.filter((note) => !isBrief(note) || note.level > FAINT_SHARE * usualLevel);
+  const isSung = (note: HeardNote): boolean => !isBrief(note) || note.level > FAINT_SHARE * usualLevel;
+  // One that touches a note is its onset or its tail.
+  const touches = (at: number): boolean => notes[at].tailSeconds === notes[at + 1]?.onsetSeconds;
+  return notes.flatMap((note, at) => {
+    if (!isSung(note)) return [];
+    const hasOnset = at > 0 && !isSung(notes[at - 1]) && touches(at - 1);
+    const hasTail = touches(at) && !isSung(notes[at + 1]) && !(touches(at + 1) && isSung(notes[at + 2]));
+    return { ...note, onsetSeconds: notes[at - +hasOnset].onsetSeconds, tailSeconds: notes[at + +hasTail].tailSeconds };
+  });
 }
 
 const isBrief = ({ startSeconds, endSeconds }: HeardNote): boolean => endSeconds - startSeconds < BRIEF_SECONDS;
@@ -106,10 +140,38 @@ function toNote({ pitches, levels, firstSeconds, stepSeconds }: PitchCurve, from
   )
     first++;
   if (first === to) first = from;
+  const secondsAt = (at: number): number => Math.max(0, firstSeconds + (at - 0.5) * stepSeconds);
+  const vowel = pitches.subarray(first, to);
+  const pitch = first === from ? rough : median(vowel);
+  const centre = centreOf(vowel, pitch);
+  let distances = 0;
+  for (let at = 0; at < vowel.length; at++) distances += Math.min(1, Math.abs(vowel[at] - centre));
   return {
-    startSeconds: Math.max(0, firstSeconds + (first - 0.5) * stepSeconds),
-    endSeconds: firstSeconds + (to - 0.5) * stepSeconds,
-    pitch: first === from ? rough : median(pitches.subarray(first, to)),
+    startSeconds: secondsAt(first),
+    endSeconds: secondsAt(to),
+    pitch,
+    centre,
+    spread: distances / vowel.length,
     level,
+    onsetSeconds: secondsAt(from),
+    tailSeconds: secondsAt(to),
   };
+}
+
+/** A robust mean that leans on the later part of a note, short of its very end. */
+function centreOf(pitches: Float32Array, median: number): number {
+  let centre = median;
+  for (let step = 0; step < CENTRE_STEPS; step++) {
+    let total = 0;
+    let weights = 0;
+    for (let at = 0; at < pitches.length; at++) {
+      const place = (at + 0.5) / pitches.length;
+      const distance = (pitches[at] - centre) / CENTRE_WIDTH_SEMITONES;
+      const weight = (place * place * (1 - place)) / (1 + distance * distance);
+      total += weight * pitches[at];
+      weights += weight;
+    }
+    centre = total / weights;
+  }
+  return centre;
 }

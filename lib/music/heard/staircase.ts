@@ -1,17 +1,15 @@
+// The twin of native/meant/staircase.h, which gives the reasons.
 const LEVELS_PER_SEMITONE = 4;
 const LEVELS = 144 * LEVELS_PER_SEMITONE;
-/** What a change of note must save, in squared semitones times seconds: more than half a cycle of wide vibrato does. */
 const CHANGE_COST = 0.055;
-/** A pitch further than this from a note counts no more against it, so that scoops and slides stay with their note. */
 const FURTHEST_SEMITONES = 1.2;
 
-/** Fits the best staircase to a run of pitches as they come, by dynamic programming over a grid of levels. */
+/** Fits the best staircase to a run of pitches as they come, by Viterbi's method over a grid of levels. */
 export class Staircase {
   /** Where the last step of the best staircase so far begins, and its pitch. */
   start = 0;
   pitch = 0;
   private readonly stepSeconds: number;
-  /** Costs are counted from that of being far away, so only the levels near a pitch change. */
   private readonly costs = new Float64Array(LEVELS);
   private readonly starts = new Int32Array(LEVELS);
   private leastCost = 0;
@@ -19,6 +17,10 @@ export class Staircase {
 
   constructor(stepSeconds: number) {
     this.stepSeconds = stepSeconds;
+  }
+
+  get hops(): number {
+    return this.length - this.start;
   }
 
   /** Begins another run. */

@@ -1,5 +1,6 @@
+import { clamp } from '../../base/math.ts';
 import { STANDARD_A4_HZ } from '../pitch.ts';
-import type { Sighting } from './singer.ts';
+import type { ChordTable } from './observation.ts';
 
 const BINS_PER_SEMITONE = 5;
 export const CHROMA_BINS = 12 * BINS_PER_SEMITONE;
@@ -8,8 +9,8 @@ const CHORD_SECONDS = 0.15;
 const KEY_SECONDS = 20;
 /** How a sung note is drawn: from what sounds with it, from what sounds around it, and from anywhere. */
 const [CHORD_SHARE, KEY_SHARE] = [0.6, 0.3];
-/** A pitch class that sounds this much of an even share is at home in the key. */
-const HOME_SHARE = 0.7;
+/** The tune's own key says much the same, so the backing counts for less than it would alone. */
+const TRUST = 0.7;
 /** How closely the partials keep to one grid of semitones: a band gives 0.5 to 0.8, and noise under 0.05. */
 const LEAST_AGREEMENT = 0.15;
 
@@ -24,57 +25,40 @@ export class Accompaniment {
   readonly referenceHz: number;
   /** False for silence, noise and drums. */
   readonly hasNotes: boolean;
-  private readonly frameSeconds: number;
-  private readonly frameCount: number;
-  /** A row for each frame and one more: each pitch class's share of every frame before it, added up. */
-  private readonly totals: Float64Array;
+  /** How much each pitch class sounds in the whole of it, in seconds. */
+  readonly usage: Float64Array;
+  readonly table: ChordTable;
 
   constructor({ frameSeconds, frames }: Chroma) {
     const { semitones, agreement } = gridOf(frames);
     this.referenceHz = STANDARD_A4_HZ * 2 ** (semitones / 12);
     this.hasNotes = agreement > LEAST_AGREEMENT;
-    this.frameSeconds = frameSeconds;
-    this.frameCount = frames.length;
-    this.totals = new Float64Array(12 * (frames.length + 1));
+    // A row for each frame and one more: each pitch class's share of every frame before it, added up.
+    const totals = new Float64Array(12 * (frames.length + 1));
     frames.forEach((frame, at) => {
       for (const [pitchClass, share] of sharesOf(frame, semitones).entries())
-        this.totals[12 * (at + 1) + pitchClass] = this.totals[12 * at + pitchClass] + share;
+        totals[12 * (at + 1) + pitchClass] = totals[12 * at + pitchClass] + share;
     });
-  }
-
-  /** How much each pitch class sounds in the whole of it, in seconds. */
-  usage(): Float64Array {
-    return this.totals.slice(-12).map((total) => total * this.frameSeconds);
-  }
-
-  /** Fills in the sighting's `fits`. Where the backing rests, or has ended, all notes fit alike. */
-  fit(sighting: Sighting, startSeconds: number): void {
-    const { fits, keyFits, seconds } = sighting;
-    this.addShares(
-      keyFits.fill(1),
-      startSeconds - KEY_SECONDS,
-      startSeconds + seconds + KEY_SECONDS,
-      CHORD_SHARE + KEY_SHARE,
-    );
-    this.addShares(fits.fill(1), startSeconds - CHORD_SECONDS, startSeconds + seconds + CHORD_SECONDS, CHORD_SHARE);
-    this.addShares(fits, startSeconds - KEY_SECONDS, startSeconds + seconds + KEY_SECONDS, KEY_SHARE);
-    for (let pitchClass = 0; pitchClass < 12; pitchClass++) {
-      fits[pitchClass] = Math.log(fits[pitchClass]);
-      keyFits[pitchClass] = Math.log(Math.min(1, keyFits[pitchClass] / HOME_SHARE));
+    this.usage = totals.slice(-12).map((total) => total * frameSeconds);
+    const [chordFrames, keyFrames] = [CHORD_SECONDS, KEY_SECONDS].map((seconds) => Math.round(seconds / frameSeconds));
+    const fits = new Float32Array(12 * (frames.length + keyFrames)).fill(1);
+    for (let at = 0; 12 * at < fits.length; at++) {
+      const row = fits.subarray(12 * at, 12 * (at + 1));
+      addShares(row, totals, at - chordFrames, at + chordFrames, CHORD_SHARE);
+      addShares(row, totals, at - keyFrames, at + keyFrames, KEY_SHARE);
     }
+    this.table = { rowSeconds: frameSeconds, fits: fits.map((fit) => fit ** TRUST) };
   }
+}
 
-  /** Moves a share of an even spread to the pitch classes that sound between two times. */
-  private addShares(fits: Float64Array, fromSeconds: number, toSeconds: number, share: number): void {
-    const { totals, frameSeconds, frameCount } = this;
-    const from = 12 * Math.max(0, Math.min(Math.round(fromSeconds / frameSeconds), frameCount));
-    const to = 12 * Math.max(0, Math.min(Math.round(toSeconds / frameSeconds) + 1, frameCount));
-    let total = 0;
-    for (let index = 0; index < 12; index++) total += totals[to + index] - totals[from + index];
-    if (total < 0.5) return;
-    for (let index = 0; index < 12; index++)
-      fits[index] += share * ((12 * (totals[to + index] - totals[from + index])) / total - 1);
-  }
+/** Moves a share of an even spread to the pitch classes that sound between two frames. */
+function addShares(row: Float32Array, totals: Float64Array, first: number, last: number, share: number): void {
+  const [from, to] = [first, last + 1].map((frame) => clamp(12 * frame, 0, totals.length - 12));
+  let total = 0;
+  for (let index = 0; index < 12; index++) total += totals[to + index] - totals[from + index];
+  if (total < 0.5) return;
+  for (let index = 0; index < 12; index++)
+    row[index] += share * ((12 * (totals[to + index] - totals[from + index])) / total - 1);
 }
 
 /** Where the partials lie between one semitone and the next, as a mean round that circle. */

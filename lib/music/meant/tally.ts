@@ -1,9 +1,10 @@
+import { clamp } from '../../base/math.ts';
 import { findKey, type KeyEstimate } from '../key-finder.ts';
-import type { Sighting } from './singer.ts';
+import type { Observation } from './observation.ts';
 
 const LONGEST_COUNTED_SECONDS = 1.5;
-/** A wild note counts as if it were no further than this from where the tune lay. */
-const WILDEST_SEMITONES = 0.5;
+/** A wild note counts as if it were no further than this from its target. */
+const WILDEST_SEMITONES = 1.2;
 
 /** What a run of meant notes says of the singer. */
 export interface Summary extends KeyEstimate {
@@ -29,13 +30,13 @@ export class Tally {
     this.memorySeconds = memorySeconds;
   }
 
-  add({ pitch, seconds }: Pick<Sighting, 'pitch' | 'seconds'>, target: number, { offset }: { offset: number }): void {
+  add({ pitch, seconds }: Pick<Observation, 'pitch' | 'seconds'>, target: number): void {
     const { usage, sums } = this;
     const weight = Math.min(seconds, LONGEST_COUNTED_SECONDS);
     const kept = Math.exp(-weight / this.memorySeconds);
     for (let index = 0; index < 12; index++) usage[index] *= kept;
     usage[target % 12] += weight;
-    const error = Math.max(offset - WILDEST_SEMITONES, Math.min(pitch - target, offset + WILDEST_SEMITONES));
+    const error = clamp(pitch - target, -WILDEST_SEMITONES, WILDEST_SEMITONES);
     const time = this.seconds + weight / 2;
     sums[0] = kept * sums[0] + weight;
     sums[1] = kept * sums[1] + weight * time;
@@ -45,9 +46,9 @@ export class Tally {
     this.seconds += weight;
   }
 
-  /** Undefined until a note has been added. `keyboardHz` is the reference that the pitches were given at. */
-  summary(keyboardHz: number): Summary | undefined {
-    const key = findKey(this.usage);
+  /** Undefined until a note has been added. `keyboardHz` is the reference that the pitches were given at. `findKey` takes `signatures`. */
+  summary(keyboardHz: number, signatures?: ArrayLike<number>): Summary | undefined {
+    const key = findKey(this.usage, signatures);
     const [weight, time, timeSquared, error, errorTime] = this.sums;
     const spread = timeSquared * weight - time * time;
     const slope = spread > 1e-9 * weight * timeSquared ? (errorTime * weight - error * time) / spread : 0;

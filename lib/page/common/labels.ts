@@ -25,3 +25,6 @@ export function signed(value: number | undefined): string {
   const size = Math.round(Math.abs(value));
   return size === 0 ? '0' : `${value < 0 ? '−' : '+'}${size}`;
 }
+
+/** A warning is written to follow a colon. */
+export const asSentence = (warning: string): string => warning[0].toUpperCase() + warning.slice(1);

@@ -57,6 +57,7 @@ ${new Markup(EDITOR_MARK)}
 <noscript>The editor needs JavaScript.</noscript>
 ${header(sheet)}
 <main>
+<p id="doubts" class="doubt" hidden></p>
 ${transport(TOOLS)}
 <section class="card">
 ${overview}

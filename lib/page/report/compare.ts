@@ -47,6 +47,7 @@ export function compareTakes(title: string, { job, take }: Study, { before, afte
   return {
     title,
     summary: `${job.decision.notes && tuning.name === 'chromatic' && summary ? nameOfKey(summary.key) : tuning.name}, ${isClassic(method) ? method : `${preset} preset`}`,
+    doubts: job.decision.doubts,
     referenceHz: tuning.referenceHz,
     scale: tuning.pitches,
     transpose,

@@ -1,4 +1,4 @@
-import { clamp } from '../../engine/js/dsp/math.ts';
+import { clamp } from '../../base/math.ts';
 import { pitchOfHz } from '../../music/pitch.ts';
 import { LEAP_SEMITONES } from '../roll/data.ts';
 import { secondsOf } from './samples.ts';

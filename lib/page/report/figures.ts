@@ -1,4 +1,4 @@
-import { clamp, times } from '../../engine/js/dsp/math.ts';
+import { clamp, times } from '../../base/math.ts';
 import { html, type Markup } from '../common/html.ts';
 import { IN_TUNE_CENTS, METER_CENTS } from '../common/theme.ts';
 import { type PageNote, SIDES, type Side } from '../roll/data.ts';

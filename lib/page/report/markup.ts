@@ -2,6 +2,7 @@ import type { Assets } from '../assets.ts';
 import { clock } from '../common/clock.ts';
 import { overview, transport } from '../common/frame.ts';
 import { html, inlineJson, Markup } from '../common/html.ts';
+import { asSentence } from '../common/labels.ts';
 import { themeCss } from '../common/theme.ts';
 import type { PageData, Side } from '../roll/data.ts';
 import { headlineFigures, histograms } from './figures.ts';
@@ -38,6 +39,7 @@ ${data.seconds > 0 ? contents(report, data, previews, assets) : notice('This rec
 
 function contents(report: Report, data: PageData, previews: Previews, { script }: Assets): Markup {
   return html`<main>
+${(report.doubts ?? []).map((doubt) => html`<p class="doubt">${asSentence(doubt)}</p>`)}
 ${timeline(report)}
 <section id="players">${player('before', previews)}${player('after', previews)}</section>
 ${data.notes.length > 0 ? noteCards(data) : notice('No sung notes were found.')}

@@ -1,4 +1,4 @@
-import { clamp } from '../../engine/js/dsp/math.ts';
+import { clamp } from '../../base/math.ts';
 import { clock } from '../common/clock.ts';
 import { html, type Markup } from '../common/html.ts';
 import { METER_CENTS } from '../common/theme.ts';

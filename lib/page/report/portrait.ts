@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Audio, Blocks } from '../../base/audio.ts';
+import { clamp } from '../../base/math.ts';
 import { type Planes, slicePlanes } from '../../base/planes.ts';
-import { clamp } from '../../engine/js/dsp/math.ts';
 import type { Side } from '../roll/data.ts';
 import { Decimator } from './decimator.ts';
 import { decimationFor, Preview } from './preview.ts';

@@ -1,5 +1,5 @@
 import { encode } from 'fast-png';
-import { times } from '../../engine/js/dsp/math.ts';
+import { times } from '../../base/math.ts';
 import type { Spectrogram } from './spectrogram.ts';
 
 export interface Paint {

@@ -1,4 +1,4 @@
-import { times } from '../../engine/js/dsp/math.ts';
+import { times } from '../../base/math.ts';
 import { SPECTROGRAM_COLOURS } from '../common/theme.ts';
 import type { PageData, Side } from '../roll/data.ts';
 import type { Spectrogram } from './spectrogram.ts';

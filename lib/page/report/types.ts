@@ -23,6 +23,8 @@ export interface Report {
   title: string;
   /** Such as "A minor, natural preset". */
   summary: string;
+  /** What may be wrong with the choice of notes. */
+  doubts?: readonly string[];
   referenceHz: number;
   /** Every note of the key, as ascending MIDI numbers. */
   scale: readonly number[];

@@ -1,19 +1,21 @@
 // The one place that decides which notes a whole take is tuned to.
+
 import { createPlanes } from '../../base/planes.ts';
 import { READING_FIELDS, ROW } from '../../engine/core.ts';
 import { choosesMeantNotes } from '../../job/traits.ts';
 import type { Decision, Heard, Job } from '../../job/types.ts';
 import { type PitchCurve, pitchBetween } from '../../music/heard/pitch-curve.ts';
 import type { HeardNote } from '../../music/heard/segmentation.ts';
-import type { Accompaniment } from '../../music/meant/accompaniment.ts';
-import { accompanied, inKey, type Premise } from '../../music/meant/premise.ts';
+import { BackingFit } from '../../music/meant/backing-fit.ts';
+import { inKey, type MelodyPrior } from '../../music/meant/prior.ts';
 import { type Summary, Tally } from '../../music/meant/tally.ts';
-import { fitsBacking, interpret, type MeantNote } from '../../music/meant/whole-take.ts';
+import { type Interpretation, interpret, type MeantNote, observe } from '../../music/meant/whole-take.ts';
 import { nearestIndex, semitonesOfReference } from '../../music/pitch.ts';
 import { Processor } from '../run/processor.ts';
-import { heardIn, misfitWarning, premiseOf } from '../settings/premises.ts';
+import { heardIn, misfitWarning, priorOf } from '../settings/note-model.ts';
 import { tuningOf } from '../settings/tuning.ts';
 import { CurveBuilder } from './curve-builder.ts';
+import { doubtsOf } from './doubts.ts';
 import type { Take } from './listen.ts';
 
 /** `pitch` and `target` are both on the keyboard of the job's tuning. */
@@ -25,30 +27,35 @@ export type DecidedJob = Job & { decision: Decision };
 export function decide(job: Job, { notes: sung, curve }: Take, warn: (message: string) => void): DecidedJob {
   const { options, backing } = job;
   const keyboardOf = (heard: Heard): HeardNote[] => onKeyboard(sung, tuningOf(options, heard).referenceHz);
-  const premise = premiseOf(job);
+  const prior = priorOf(job);
   let heard: Heard = {};
   let chords = backing?.chords;
   if (backing && chords) {
-    const onBacking = onKeyboard(sung, chords.referenceHz);
-    if (fitsBacking(onBacking, interpret(onBacking, premise), chords)) heard = heardIn(chords);
+    const fit = new BackingFit(prior);
+    for (const note of observe(onKeyboard(sung, chords.referenceHz), chords.table)) fit.add(note);
+    if (fit.holds()) heard = heardIn(chords);
     else {
       warn(misfitWarning(backing));
       chords = undefined;
     }
   }
 
-  const read = (given: Premise): MeantNote[] => readWith(keyboardOf(heard), given, chords);
-  let meant = read(premise);
-  const summary = summarise(keyboardOf(heard), meant, tuningOf(options, heard).referenceHz);
+  const read = (given: MelodyPrior): Interpretation =>
+    interpret(observe(keyboardOf(heard), chords?.table), { ...given, hasBacking: Boolean(chords) });
+  const first = read(prior);
+  const summary = summarise(keyboardOf(heard), first, prior, tuningOf(options, heard).referenceHz);
   if (summary && !chords) heard = { key: summary.key, scale: summary.scale, referenceHz: summary.referenceHz };
   const isSettled = choosesMeantNotes(job) && options.latency === undefined;
+  let meant = first.notes;
   if (isSettled && options.key === 'auto' && heard.key) {
-    const steps = heard.scale?.steps ?? [];
-    const named = inKey(heard.key, steps);
-    if (meant.some(({ target }) => !named.allowed[target % 12])) meant = read(named);
+    const named = inKey(heard.key, heard.scale?.steps ?? []);
+    if (meant.some(({ target }) => named.shares[target % 12] === 0)) meant = read(named).notes;
   }
   const notes = isSettled ? keyboardOf(heard).map((note, at) => ({ ...note, ...meant[at] })) : undefined;
-  return { ...job, decision: { heard, summary, notes, pitches: curve.pitches } };
+  // Edits and a guide have the last word, and a singer's own reference is right in either key.
+  const isInDoubt = notes && summary && !options.edits && job.guide.length === 0 && options.reference !== 'auto';
+  const doubts = isInDoubt ? doubtsOf(job, notes, first, summary, Boolean(chords)) : [];
+  return { ...job, decision: { heard, summary, notes, doubts, sung, pitches: curve.pitches } };
 }
 
 /**
@@ -86,16 +93,18 @@ function rehearse(job: DecidedJob, { sampleRate, curve }: Take): PitchCurve {
 
 function onKeyboard(notes: readonly HeardNote[], referenceHz: number): HeardNote[] {
   const offset = semitonesOfReference(referenceHz);
-  return notes.map((note) => ({ ...note, pitch: note.pitch - offset }));
+  return notes.map((note) => ({ ...note, pitch: note.pitch - offset, centre: note.centre - offset }));
 }
 
-const readWith = (sung: readonly HeardNote[], premise: Premise, chords: Accompaniment | undefined): MeantNote[] =>
-  interpret(sung, chords ? accompanied(premise) : premise, chords);
-
-function summarise(sung: readonly HeardNote[], meant: readonly MeantNote[], keyboardHz: number): Summary | undefined {
+function summarise(
+  sung: readonly HeardNote[],
+  { notes, keys, certainty }: Interpretation,
+  prior: MelodyPrior,
+  keyboardHz: number,
+): Summary | undefined {
   const tally = new Tally();
   sung.forEach(({ pitch, startSeconds, endSeconds }, at) => {
-    tally.add({ pitch, seconds: endSeconds - startSeconds }, meant[at].target, meant[at]);
+    tally.add({ pitch, seconds: endSeconds - startSeconds }, notes[at].target);
   });
-  return tally.summary(keyboardHz);
+  return tally.summary(keyboardHz, prior.isKeyKnown ? undefined : keys.map((chance) => chance * certainty));
 }

@@ -50,7 +50,10 @@ export function toKeyReport({ key, confidence, runnerUp, referenceHz }: Summary)
   };
 }
 
-export function toNotesFile(placed: readonly Omit<PlacedNote, 'level' | 'sureness'>[], referenceHz: number): NotesFile {
+export function toNotesFile(
+  placed: readonly Pick<PlacedNote, 'startSeconds' | 'endSeconds' | 'pitch' | 'target'>[],
+  referenceHz: number,
+): NotesFile {
   const notes = placed.map(({ startSeconds, endSeconds, pitch, target }) => {
     const start = rounded(startSeconds, 3);
     return {

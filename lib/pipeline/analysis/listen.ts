@@ -59,7 +59,7 @@ export async function hearTake(source: Source, job: Job, listening: Listening = 
   const { sampleRate } = source.format;
   const curve = new CurveBuilder();
   for await (const rows of trackPitch(source, job, listening)) {
-    curve.add(rows, ROW.newestPitch);
+    curve.add(rows, ROW.pitch);
     listening.onReadings?.(rows, rows.length / READING_FIELDS);
   }
   const whole = curve.finish(sampleRate);

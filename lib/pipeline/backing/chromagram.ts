@@ -1,6 +1,7 @@
+import { times } from '../../base/math.ts';
 import type { Planes } from '../../base/planes.ts';
 import { Fft } from '../../engine/js/dsp/fft.ts';
-import { hann, times } from '../../engine/js/dsp/math.ts';
+import { hann } from '../../engine/js/dsp/math.ts';
 import { ORIGIN, Spectrum } from '../../engine/js/dsp/spectrum.ts';
 import { CHROMA_BINS, type Chroma } from '../../music/meant/accompaniment.ts';
 import { pitchOfHz } from '../../music/pitch.ts';

@@ -8,13 +8,13 @@ import { checkStreamable } from '../../job/combinations.ts';
 import type { Heard, Job } from '../../job/types.ts';
 import type { Summary } from '../../music/meant/tally.ts';
 import { configsFor } from '../settings/configs.ts';
+import { firstHeard } from '../settings/note-model.ts';
 import { NEUTRAL, settingsFor } from '../settings/settings.ts';
-import { Follower, firstHeard, needsFollower } from './follower.ts';
+import { followsKey, KeyFollower } from './key-follower.ts';
 import { createStage } from './stage.ts';
 
-/** A follower listens this many times within the latency, since the engine can still revise the notes there. */
-const LOOKS_PER_LATENCY = 4;
-const MOST_LOOKS_PER_SECOND = 50;
+/** A key is followed a note at a time, so this is often enough. */
+const LOOKS_PER_SECOND = 10;
 /** An engine keeps its readings for this long. */
 const KEPT_SECONDS = 1.5;
 
@@ -25,6 +25,8 @@ export interface Watcher {
   onWarning?(message: string): void;
   /** The rows are valid only during the call. */
   onReadings?(rows: Float64Array, count: number): void;
+  /** `summary` will be asked for. */
+  summarises?: boolean;
   /** `auto` has settled on something else. */
   onHeard?(): void;
 }
@@ -40,7 +42,7 @@ export class Processor {
   readonly #watcher: Watcher;
   #tempo: number;
   #job: Job;
-  #follower: Follower | undefined;
+  #follower: KeyFollower | undefined;
   #waitingSettings: Settings | undefined;
   #isBusy = false;
   #isClosed = false;
@@ -79,7 +81,7 @@ export class Processor {
 
   /** Undefined where nothing has listened for notes, or none was sung. */
   get summary(): Summary | undefined {
-    return this.#job.decision?.summary ?? this.#follower?.summary();
+    return this.#job.decision?.summary ?? this.#follower?.summary(this.#job);
   }
 
   /** The job must differ only in options that can change. If it is refused, the last one stays. */
@@ -101,8 +103,8 @@ export class Processor {
   /** The last so many frames were no part of the take, so a guide and a backing have not moved on. */
   addPause(frames: number): void {
     this.#pausedFrames += frames;
-    if (this.#follower) this.#follower.lateSeconds += frames / this.config.sampleRate;
-    if (!this.#job.decision && (this.#job.guide.length > 0 || this.#job.options.edits)) this.use(this.#job);
+    const { decision, guide, options, backing } = this.#job;
+    if (!decision && (guide.length > 0 || options.edits || backing)) this.use(this.#job);
   }
 
   /** Returns the frames written. `output` needs room for the input's frames divided by the tempo, and two more. */
@@ -132,12 +134,9 @@ export class Processor {
     const core = this.#core;
     const count = core.takeReadings?.(rows) ?? 0;
     this.#watcher.onReadings?.(rows, count);
-    if (!this.#follower) return;
-    if (this.#follower.hear(rows, count)) {
-      this.use(this.#job);
-      this.#watcher.onHeard?.();
-    }
-    core.advise?.(this.#follower.advice);
+    if (!this.#follower?.hear(rows, count, this.#job, this.#pausedFrames)) return;
+    this.use(this.#job);
+    this.#watcher.onHeard?.();
   }
 
   close(): void {
@@ -155,24 +154,22 @@ export class Processor {
       startFrame: span.startFrame + late,
       endFrame: span.endFrame + late,
     }));
-    return { ...settings, spans };
+    return { ...settings, spans, model: { ...settings.model, backingFrame: late } };
   }
 
   #follow(job: Job): void {
-    if (this.#follower) this.#follower.use(job);
-    else if (needsFollower(job)) {
-      this.#follower = new Follower(job, this.config, this.#watcher.onWarning ?? emitWarning);
-    }
+    if (followsKey(job) || (this.#watcher.summarises && !job.decision))
+      this.#follower ??= new KeyFollower(job, this.config.sampleRate, this.#watcher.onWarning ?? emitWarning);
   }
 
   /** Works up to the next place for listening, or to `most`, and returns where it got to. Only a tuner is listened to. */
   #processPart(input: Planes, output: Planes, start: number, most = input[0].length): number {
     const { sampleRate } = this.config;
-    const often = Math.max(sampleRate / MOST_LOOKS_PER_SECOND, this.latencyFrames / LOOKS_PER_LATENCY) | 0;
+    const often = (sampleRate / LOOKS_PER_SECOND) | 0;
     // What only watches can wait for the end of a block, which is quicker whole.
     const waited = this.#framesSinceListening;
     const seldom = Math.max(sampleRate / 2, Math.min(waited + most - start, KEPT_SECONDS * sampleRate)) | 0;
-    const due = start + Math.max(0, (this.#follower ? often : seldom) - waited);
+    const due = start + Math.max(0, (followsKey(this.#job) ? often : seldom) - waited);
     const end = Math.min(due, most);
     this.#core.process(input, output, start, end);
     this.#framesSinceListening = end === due ? 0 : this.#framesSinceListening + end - start;

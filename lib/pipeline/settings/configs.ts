@@ -30,6 +30,8 @@ function voiceConfig(job: Job, format: Format, budgetMs = LONGEST_VOICE_MS): Con
     isPeak ? 'peak' : 'psola',
     framesOf(Math.min(budgetMs, LONGEST_VOICE_MS), format),
   );
+  const table = job.decision?.notes ? undefined : job.backing?.chords?.table;
+  if (table) Object.assign(config, { chords: table.fits, chordSeconds: table.rowSeconds });
   // The first pass tracked just as this engine would.
   return isPeak && budgetMs >= LONGEST_VOICE_MS ? { ...config, pitches: job.decision?.pitches } : config;
 }

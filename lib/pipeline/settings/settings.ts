@@ -3,6 +3,7 @@ import type { Settings } from '../../engine/core.ts';
 import { isVoice } from '../../job/traits.ts';
 import type { Heard, Job } from '../../job/types.ts';
 import { mixSettings } from './mix-settings.ts';
+import { NO_MODEL } from './note-model.ts';
 import { tuneSettings } from './tune-settings.ts';
 
 /** Settings that leave the sound alone. */
@@ -20,6 +21,7 @@ export const NEUTRAL: Settings = {
   transpose: 0,
   formant: 0,
   gain: 1,
+  model: NO_MODEL,
   notes: [],
   spans: [],
   harmonyGains: [],

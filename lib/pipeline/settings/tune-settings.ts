@@ -7,6 +7,7 @@ import type { Heard, Job, Options } from '../../job/types.ts';
 import { harmonySemitones } from '../../music/harmony.ts';
 import { semitonesOfReference } from '../../music/pitch.ts';
 import { pitchesOf } from '../../music/scale.ts';
+import { noteModelOf } from './note-model.ts';
 import { type SettledNote, settledNotes } from './spans.ts';
 import { pitchesOfList, type Tuning, tuningOf } from './tuning.ts';
 
@@ -43,6 +44,7 @@ export function tuneSettings(job: Job, format: Format, heard?: Heard): Partial<S
     humanize,
     transpose,
     anyOctave,
+    model: noteModelOf(job, heard),
     notes: (isHeld ? pitchesOfList(heldNotes, anyOctave) : hasScale ? tuning.pitches : []).map(noteAt),
     spans: isHeld ? [] : settledNotes(job, tuning).map(spanOf),
     harmonyGains: harmonyGains(options, format.channels),

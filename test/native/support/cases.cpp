@@ -30,6 +30,9 @@ Config anyConfigAt(Dice& dice, Method method, double tempo) {
     config.lowestHz = dice.scaleOrAt(30, 2000);
     config.highestHz = dice.scaleOrAt(config.lowestHz, 2000);
   }
+  config.chords.resize(dice.upTo(100));
+  for (float& fit : config.chords) fit = static_cast<float>(dice.scaleOrAt(0.002, 12));
+  config.chordSeconds = dice.scaleOrAt(1e-3, 10);
   const double mostSeconds = dice.chance(0.1) ? 2 : 0.2;
   config.latencyFrames = static_cast<int>(dice.scaleOrAt(leastLatencyFrames(config), mostSeconds * config.sampleRate));
   return config;
@@ -48,6 +51,23 @@ std::vector<Span> anySpans(Dice& dice, const Config& config) {
   const auto later = [&] { return frame += dice.betweenOrAt(0, 0.2) * config.sampleRate; };
   for (Span& span : spans) span = {later(), later(), dice.betweenOrAt(0, 1), dice.betweenOrAt(0, 3), anyNote(dice)};
   return spans;
+}
+
+NoteModel anyModel(Dice& dice) {
+  NoteModel model = {.listens = true, .chooses = dice.chance(0.8), .prior = {}};
+  // Most settings keep the prior, so that the model lives long enough to hear notes.
+  model.prior.shares.fill(1.0 / 12);
+  if (dice.chance(0.2)) {
+    for (double& share : model.prior.shares) share = dice.betweenOrAt(0, 1);
+    model.prior.shares[dice.upTo(11)] = 0.5;
+    model.prior.isKeyKnown = dice.chance(0.5);
+    model.prior.hasBacking = dice.chance(0.5);
+  }
+  if (dice.chance(0.3)) model.allowed = dice.upTo(0xfff);
+  if (dice.chance(0.3)) model.keyboard = dice.betweenOrAt(-6, 6);
+  if (dice.chance(0.3)) model.reference = dice.betweenOrAt(-6, 6);
+  if (dice.chance(0.3)) model.backingFrame = dice.betweenOrAt(-1e15, 1e15);
+  return model;
 }
 
 Copy anyCopy(Dice& dice) {
@@ -87,6 +107,7 @@ Settings anySettings(Dice& dice, const Config& config) {
 
   if (dice.chance(0.3)) settings.gain = dice.betweenOrAt(0, 10);
 
+  if (dice.chance(0.8)) settings.model = anyModel(dice);
   settings.notes.resize(dice.upTo(dice.chance(0.3) ? 2 : 128));
   for (Note& note : settings.notes) note = anyNote(dice);
   std::ranges::sort(settings.notes, {}, &Note::pitch);
@@ -102,14 +123,6 @@ Settings anySettings(Dice& dice, const Config& config) {
 
   check(settings);
   return settings;
-}
-
-Advice anyAdvice(Dice& dice) {
-  const bool wild = dice.chance(0.1);
-  const Advice advice = {wild ? dice.betweenOrAt(-100, 100) : dice.between(-1, 1), dice.between(30, 96),
-                         wild ? dice.betweenOrAt(-1e15, 1e15) : dice.between(0, 48000)};
-  check(advice);
-  return advice;
 }
 
 int anyBlockFrames(Dice& dice) { return dice.chance(0.02) ? 0 : static_cast<int>(dice.scale(1, 16385)); }

@@ -12,7 +12,6 @@ Config anyConfig(Dice& dice, Method method);
 Config anyLiveConfig(Dice& dice, Method method);
 
 /// Anything that `check` accepts. Its spans lie within the first few seconds.
-Advice anyAdvice(Dice& dice);
 Settings anySettings(Dice& dice, const Config& config);
 
 int anyBlockFrames(Dice& dice);

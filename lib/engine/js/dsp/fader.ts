@@ -1,6 +1,6 @@
+import { clamp } from '../../../base/math.ts';
 import type { Planes } from '../../../base/planes.ts';
 import type { Settings } from '../../core.ts';
-import { clamp } from './math.ts';
 
 const LAG_SECONDS = 0.02;
 const LEAST_STEP = 0.1;

@@ -3,14 +3,8 @@ export const HOMING_SECONDS = 0.6;
 
 export const ratioOfSemitones = (semitones: number): number => Math.exp(semitones * (Math.LN2 / 12));
 
-export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
-
 /** The same angle, from -1/2 to 1/2 of a turn. */
 export const wrapTurns = (turns: number): number => turns - Math.floor(turns + 0.5);
-
-/** 0 up to `low`, 1 from `high`, and a straight line between. */
-export const ramp = (value: number, low: number, high: number): number =>
-  value >= high ? 1 : Math.max(0, (value - low) / (high - low));
 
 /** The Hann window over -1 to 1. */
 export const hann = (position: number): number =>
@@ -24,6 +18,3 @@ export const sinc = (x: number): number => (x === 0 ? 1 : Math.sin(Math.PI * x) 
 export const powerOfTwoAtLeast = (value: number): number => 1 << (32 - Math.clz32(Math.ceil(value) - 1));
 
 export const powerOfTwoAtMost = (value: number): number => 1 << (31 - Math.clz32(value));
-
-export const times = <Item>(count: number, make: (index: number) => Item): Item[] =>
-  Array.from({ length: count }, (_, index) => make(index));

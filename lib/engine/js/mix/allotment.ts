@@ -1,4 +1,4 @@
-import { clamp } from '../dsp/math.ts';
+import { clamp } from '../../../base/math.ts';
 import type { Peaks } from './peak-picker.ts';
 
 const HELD_POWER = 0.8;

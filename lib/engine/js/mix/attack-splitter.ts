@@ -1,7 +1,8 @@
+import { ramp, times } from '../../../base/math.ts';
 import type { Config } from '../../core.ts';
 import { Fft } from '../dsp/fft.ts';
 import { History } from '../dsp/history.ts';
-import { hann, ramp, times } from '../dsp/math.ts';
+import { hann } from '../dsp/math.ts';
 import { ORIGIN, Spectrum } from '../dsp/spectrum.ts';
 import { Window } from '../kernels/sample-kernels.ts';
 import { addPower } from '../kernels/spectrum-kernels.ts';

@@ -1,6 +1,7 @@
+import { times } from '../../../base/math.ts';
 import type { Config } from '../../core.ts';
 import { History } from '../dsp/history.ts';
-import { blackman, powerOfTwoAtMost, sinc, times } from '../dsp/math.ts';
+import { blackman, powerOfTwoAtMost, sinc } from '../dsp/math.ts';
 import { correlate } from '../kernels/tracker-kernels.ts';
 
 const LOWEST_RATE = 11_025;

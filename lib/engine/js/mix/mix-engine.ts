@@ -1,8 +1,9 @@
+import { clamp, times } from '../../../base/math.ts';
 import type { Planes } from '../../../base/planes.ts';
 import type { Config, Core, Settings } from '../../core.ts';
 import { Fader } from '../dsp/fader.ts';
 import { History } from '../dsp/history.ts';
-import { clamp, HOMING_SECONDS, times } from '../dsp/math.ts';
+import { HOMING_SECONDS } from '../dsp/math.ts';
 import { sanitise } from '../kernels/sample-kernels.ts';
 import { AttackSplitter } from './attack-splitter.ts';
 import { LowBand, UP_REACH } from './low-band.ts';

@@ -1,7 +1,8 @@
+import { clamp, times } from '../../../base/math.ts';
 import { type Config, MAX_COPIES, type Settings } from '../../core.ts';
 import { Fft } from '../dsp/fft.ts';
 import type { History } from '../dsp/history.ts';
-import { clamp, HOMING_HZ, hann, ratioOfSemitones, times, wrapTurns } from '../dsp/math.ts';
+import { HOMING_HZ, hann, ratioOfSemitones, wrapTurns } from '../dsp/math.ts';
 import { ORIGIN, REACH, Spectrum } from '../dsp/spectrum.ts';
 import { moveRegions, RegionList } from '../kernels/spectrum-kernels.ts';
 import { Allotment } from './allotment.ts';

@@ -1,5 +1,5 @@
-import { ADVICE, type Advice, type Note, type Settings } from '../../core.ts';
-import { clamp, ramp } from '../dsp/math.ts';
+import { clamp, ramp } from '../../../base/math.ts';
+import type { Note, Settings } from '../../core.ts';
 
 const WOBBLE_SEMITONES = 0.2;
 const WOBBLE_MS = 40;
@@ -50,20 +50,6 @@ export class NotePath {
 
   reset(): void {
     this.first = NOWHERE;
-  }
-
-  settle(advice: Advice, hops: number, { notes, noteChangeCost }: Settings): void {
-    if (this.first === NOWHERE) return;
-    const pitch = advice[ADVICE.note];
-    let nearest = this.first;
-    for (let index = nearest + 1; index < Math.min(this.first + WIDTH, notes.length); index++) {
-      if (Math.abs(notes[index].pitch - pitch) < Math.abs(notes[nearest].pitch - pitch)) nearest = index;
-    }
-    if (nearest === this.index) return;
-    this.costs.fill(noteChangeCost)[nearest - this.first] = 0;
-    this.ages.fill(0)[nearest - this.first] = Math.min(hops, ((this.phraseMs / this.hopMs) | 0) + 1);
-    this.index = nearest;
-    this.steadyPitch = pitch;
   }
 
   follow({ notes, noteChangeCost, urgency }: Settings): void {

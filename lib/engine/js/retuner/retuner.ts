@@ -1,6 +1,7 @@
 import { MAX_CHANNELS } from '../../../base/limits.ts';
-import { ADVICE, MAX_HARMONIES, type Settings } from '../../core.ts';
-import { clamp, HOMING_SECONDS, ramp, times } from '../dsp/math.ts';
+import { clamp, ramp, times } from '../../../base/math.ts';
+import { type Config, MAX_HARMONIES, type Settings } from '../../core.ts';
+import { HOMING_SECONDS } from '../dsp/math.ts';
 import type { Layout } from '../layout.ts';
 import { Sung } from '../tracker/pitch-tracker.ts';
 import { Melody, type Moment } from './melody.ts';
@@ -9,6 +10,7 @@ const HELD_FROM_MS = 120;
 const HELD_BY_MS = 300;
 const HUMANIZE_MS = 500;
 const VIBRATO_EDGE_MS = 60;
+const LIKELY_MS = 17;
 const FLEX_FADE = 0.1;
 const SWITCH_MS = 20;
 const HARMONY_GLIDE_MS = 8;
@@ -42,9 +44,9 @@ export class Retuner {
   private plainMs = 0;
   private wasVoiced = false;
 
-  constructor(layout: Layout) {
+  constructor(config: Config, layout: Layout) {
     this.hopMs = 1000 * layout.hopSeconds;
-    this.melody = new Melody(layout);
+    this.melody = new Melody(config, layout);
   }
 
   /** Takes the hop that the tracker has put in `melody.next()`. */
@@ -56,7 +58,8 @@ export class Retuner {
     command.formant = settings.formant;
     if (moment.sung.hz === 0) {
       command.target = command.correction = 0;
-      this.pull = -this.melody.advice[ADVICE.offset];
+      const { chooses, keyboard, reference } = settings.model;
+      this.pull = chooses ? reference - keyboard - this.melody.follower.offset : 0;
       for (let index = 0; index < MAX_VOICES; index++) command.voices[index].presence = 0;
       this.wasVoiced = false;
       return command;
@@ -86,7 +89,7 @@ export class Retuner {
       const edge = (1 - settings.flex) / 2;
       reach = 1 - ramp(Math.abs(error) / moment.gap, edge, edge + FLEX_FADE);
     }
-    const lengthMs = (held.hopsBefore + held.hopsAfter + 1) * hopMs;
+    const lengthMs = (held.hopsBefore + held.hopsAfter + 1) * hopMs + (held.isWhole ? 0 : LIKELY_MS);
     const sure = moment.dictated || settings.shortNoteMs === 0;
     const certainty = sure ? 1 : held.steadiness * ramp(lengthMs, settings.shortNoteMs / 2, settings.shortNoteMs);
     this.pull += certainty * (1 - Math.exp(-hopMs / settings.retuneMs)) * (reach * error - this.pull);

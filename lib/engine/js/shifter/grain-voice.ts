@@ -1,6 +1,6 @@
+import { clamp, ramp, times } from '../../../base/math.ts';
 import type { Config } from '../../core.ts';
 import { History } from '../dsp/history.ts';
-import { clamp, ramp, times } from '../dsp/math.ts';
 import { Crossfade, Cycle, Glide, SINC_TAPS, Tap } from '../kernels/grain-kernels.ts';
 import type { Layout } from '../layout.ts';
 

@@ -1,7 +1,8 @@
+import { clamp, times } from '../../../base/math.ts';
 import type { Config } from '../../core.ts';
 import { Fft } from '../dsp/fft.ts';
 import type { History } from '../dsp/history.ts';
-import { clamp, HOMING_HZ, hann, powerOfTwoAtLeast, ratioOfSemitones, times, wrapTurns } from '../dsp/math.ts';
+import { HOMING_HZ, hann, powerOfTwoAtLeast, ratioOfSemitones, wrapTurns } from '../dsp/math.ts';
 import { Spectrum } from '../dsp/spectrum.ts';
 import { Window } from '../kernels/sample-kernels.ts';
 import {

@@ -1,6 +1,7 @@
+import { clamp, times } from '../../../base/math.ts';
 import type { Config } from '../../core.ts';
 import type { History } from '../dsp/history.ts';
-import { blackman, clamp, HOMING_HZ, ratioOfSemitones, sinc, times, wrapTurns } from '../dsp/math.ts';
+import { blackman, HOMING_HZ, ratioOfSemitones, sinc, wrapTurns } from '../dsp/math.ts';
 import { SINC_PHASES, SINC_TAPS } from '../kernels/grain-kernels.ts';
 import type { Layout } from '../layout.ts';
 import { type Command, MAX_VOICES } from '../retuner/retuner.ts';

@@ -1,4 +1,4 @@
-import { ramp, times } from '../dsp/math.ts';
+import { ramp, times } from '../../../base/math.ts';
 import type { Layout } from '../layout.ts';
 import { type Candidate, Candidates, MOST_CANDIDATES } from './period-search.ts';
 

@@ -1,5 +1,5 @@
+import { clamp } from '../../../base/math.ts';
 import type { History } from '../dsp/history.ts';
-import { clamp } from '../dsp/math.ts';
 import { Window } from '../kernels/sample-kernels.ts';
 import { Mismatch } from '../kernels/tracker-kernels.ts';
 import type { Layout } from '../layout.ts';

@@ -1,6 +1,7 @@
+import { ramp, times } from '../../../base/math.ts';
 import type { Config } from '../../core.ts';
 import { History } from '../dsp/history.ts';
-import { hann, powerOfTwoAtMost, ramp, times } from '../dsp/math.ts';
+import { hann, powerOfTwoAtMost } from '../dsp/math.ts';
 import { correlate } from '../kernels/tracker-kernels.ts';
 import type { Layout } from '../layout.ts';
 import { Gate } from './gate.ts';

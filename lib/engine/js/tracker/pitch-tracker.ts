@@ -1,6 +1,7 @@
+import { times } from '../../../base/math.ts';
 import type { Config } from '../../core.ts';
 import { History } from '../dsp/history.ts';
-import { hann, ratioOfSemitones, sinc, times } from '../dsp/math.ts';
+import { hann, ratioOfSemitones, sinc } from '../dsp/math.ts';
 import { correlate } from '../kernels/tracker-kernels.ts';
 import type { Layout } from '../layout.ts';
 import { Downmix } from './downmix.ts';

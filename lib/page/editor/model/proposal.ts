@@ -29,6 +29,7 @@ export interface Proposal {
   referenceHz: number;
   /** The key that was given, or else the one that was heard. */
   grid: { name: string; pitches: readonly number[] };
+  doubts: readonly string[];
 }
 
 export function withChoices(job: Job, { key, preset, referenceHz }: Choices): Job {
@@ -70,7 +71,7 @@ export function propose(
   const { key, scale } = decision.heard;
   const isOpen = !(options.key || options.notes || options.scale || options.keymap);
   const grid = isOpen && key && scale ? { name: nameOfKey(key), pitches: pitchesOf(scale) } : { name, pitches };
-  return { notes, referenceHz: rounded(referenceHz, 3), grid, decision };
+  return { notes, referenceHz: rounded(referenceHz, 3), grid, doubts: decision.doubts, decision };
 }
 
 function mostDoubted(doubts: readonly number[]): Set<number> {

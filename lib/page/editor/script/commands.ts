@@ -1,5 +1,5 @@
 // What the keys, the buttons and the pointer can ask for.
-import { clamp } from '../../../engine/js/dsp/math.ts';
+import { clamp } from '../../../base/math.ts';
 import { joined, merged, moved, type Note, setByHand, split } from '../model/notes.ts';
 import type { Choices } from '../model/proposal.ts';
 import type { Stretch } from '../sound/player.ts';

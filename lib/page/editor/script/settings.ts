@@ -1,6 +1,6 @@
 // The take's name, and what can be chosen for all of it.
 import type { Options } from '../../../job/types.ts';
-import { signed } from '../../common/labels.ts';
+import { asSentence, signed } from '../../common/labels.ts';
 import { byId } from '../../roll/dom.ts';
 import type { Commands } from './commands.ts';
 import type { Editor, OpenTake } from './editor.ts';
@@ -64,6 +64,8 @@ export function wireSettings(editor: Editor, commands: Commands): () => void {
         .filter(Boolean)
         .join(' · '),
     );
+    write('doubts', (proposal.doubts ?? []).map(asSentence).join(' '));
+    byId('doubts').hidden = !proposal.doubts?.length;
     byId('backing-fields').hidden = !backing;
     if (!backing) return;
     [level.valueAsNumber, isExported.checked] = [backing.level, backing.isExported];

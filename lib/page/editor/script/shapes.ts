@@ -1,5 +1,5 @@
 // How notes look on the roll.
-import { clamp } from '../../../engine/js/dsp/math.ts';
+import { clamp } from '../../../base/math.ts';
 import { COLOURS, FONT, GUTTER_PIXELS } from '../../common/theme.ts';
 import type { ChooseRange } from '../../roll/pitch-range.ts';
 import type { RollOptions } from '../../roll/roll.ts';

@@ -1,4 +1,4 @@
-import { clamp } from '../../../engine/js/dsp/math.ts';
+import { clamp } from '../../../base/math.ts';
 import { addModule } from '../../../web/add-module.ts';
 import type { Side } from '../../roll/data.ts';
 import type { Player } from '../../roll/page.ts';

@@ -1,4 +1,4 @@
-import { clamp } from '../../../engine/js/dsp/math.ts';
+import { clamp } from '../../../base/math.ts';
 import { fadeFramesAt, type Tile } from '../studio/tiles.ts';
 
 export type Order =

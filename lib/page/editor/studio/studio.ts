@@ -52,7 +52,16 @@ export class Studio {
     await prepare();
     const [own, backing] = [createUnpacker(packings.take), packings.backing && createUnpacker(packings.backing)];
     const opened = await this.#open(facts.id, jobOf(options), own.audio, take);
-    const first = { ...proposal, decision: { ...decision, summary: undefined, pitches: take.curve.pitches } };
+    const first = {
+      ...proposal,
+      decision: {
+        ...decision,
+        summary: undefined,
+        doubts: proposal.doubts,
+        sung: take.notes,
+        pitches: take.curve.pitches,
+      },
+    };
     opened.proposals.set(markOf({ referenceHz: edits?.reference }), first);
     opened.whole = new Promise<void>((resolve) => {
       this.#unpack = (name, bytes) => {
@@ -86,8 +95,8 @@ export class Studio {
   }
 
   async propose(choices: Choices): Promise<Proposal> {
-    const { notes, referenceHz, grid } = await this.#proposalFor(choices);
-    return { notes, referenceHz, grid };
+    const { notes, referenceHz, grid, doubts } = await this.#proposalFor(choices);
+    return { notes, referenceHz, grid, doubts };
   }
 
   /** Resolves when the sound at `seconds` has been delivered. The rest follows. */
