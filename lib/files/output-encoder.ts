@@ -21,6 +21,11 @@ export interface SinkOptions {
   depth?: Depth;
   /** For lossy formats, in kbit/s. */
   bitrate?: number;
+  /**
+   * Short ASCII text that starts with "Intonate mark ". It appears once, in one piece, in the bytes of a file, in a
+   * place that players do not show. Raw samples, WAV on a pipe and containers with no such place get none.
+   */
+  mark?: string;
   /** Told about what the output cannot hold. */
   onWarning?(message: string): void;
   /** Called when the output is whole and this long, if it is about to take the place of a file. */
@@ -35,7 +40,7 @@ interface Prepared {
 
 /** Checks the options and loads the codec. The encoder itself is made once the output is open. */
 export async function prepareEncoder(path: string, source: AudioFormat, options: SinkOptions): Promise<Prepared> {
-  const { raw = false, depth, bitrate } = options;
+  const { raw = false, depth, bitrate, mark } = options;
   const extension = extname(path).toLowerCase();
   const needsFfmpeg = FFMPEG_EXTENSIONS.has(extension);
   if (raw && needsFfmpeg) throw optionError(`raw samples cannot be a ${extension} file. End the name in .pcm or .raw.`);
@@ -57,19 +62,19 @@ export async function prepareEncoder(path: string, source: AudioFormat, options:
   };
   if (extension === '.mp3') {
     const [{ createMp3Encoder }, { behindId3 }] = await Promise.all([import('./mp3/encoder.ts'), loadTags()]);
-    const encoder = behindId3(await createMp3Encoder(source, bitrate), source);
+    const encoder = behindId3(await createMp3Encoder(source, bitrate), source, mark);
     return { createEncoder: () => encoder };
   }
   if (extension === '.flac') {
     const [{ FlacEncoder }, { flacBlocksOf }] = await Promise.all([import('./flac/encoder.ts'), loadTags()]);
     return {
-      createEncoder: () => new FlacEncoder(format, { dither, tagBlocks: () => flacBlocksOf(source, onTooLarge) }),
+      createEncoder: () => new FlacEncoder(format, { dither, tagBlocks: () => flacBlocksOf(source, onTooLarge, mark) }),
     };
   }
   const tags = source.tags && (await loadTags());
   const createEncoder: Prepared['createEncoder'] = (output) => {
     const metadata = tags ? tags.wavMetadataOf(source, output.seekable, onTooLarge) : source.metadata;
-    return new WavEncoder({ ...format, metadata }, { dither, ...output });
+    return new WavEncoder({ ...format, metadata }, { dither, ...output, mark: needsFfmpeg ? undefined : mark });
   };
   return { createEncoder, forFfmpeg: needsFfmpeg ? format : undefined };
 }

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import type { Block } from '../../lib/base/pcm.ts';
-import type { AudioFormat } from '../../lib/files/codec/format.ts';
+import { type AudioFormat, retimed } from '../../lib/files/codec/format.ts';
 import type { SinkOptions } from '../../lib/files/output-encoder.ts';
 import { createAudioSink } from '../../lib/files/sink.ts';
 import { openAudio, type SourceOptions } from '../../lib/files/source.ts';
@@ -101,6 +101,26 @@ export async function writeAll(path: string, format: AudioFormat, audio: Block, 
     await sink.write(audio.map((samples) => samples.subarray(start, start + 3000)));
   }
   return sink.finish();
+}
+
+/** Copies the samples as they are, and tells the writer that they went through `changes`. Returns the warnings. */
+export async function convertFile(
+  input: string | Readable,
+  output: string,
+  changes: Parameters<typeof retimed>[1] = {},
+  options: SinkOptions = {},
+): Promise<string[]> {
+  const warnings: string[] = [];
+  const onWarning = (message: string) => void warnings.push(message);
+  const source = await openAudio(input, { onWarning });
+  try {
+    const sink = await createAudioSink(output, retimed(source.format, changes), { ...options, onWarning });
+    for await (const block of source.blocks) await sink.write(block);
+    await sink.finish();
+  } finally {
+    await source.close();
+  }
+  return warnings;
 }
 
 export function wavOf(format: AudioFormat, audio: Block): Buffer {

@@ -1,13 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { createReadStream, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { retimed } from '../../lib/files/codec/format.ts';
-import { createAudioSink } from '../../lib/files/sink.ts';
-import { openAudio } from '../../lib/files/source.ts';
 import { readId3v2 } from '../../lib/files/tags/id3-reader.ts';
 import { writeId3 } from '../../lib/files/tags/id3-writer.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { ffmpeg, hasFfmpeg, maxError, readAll, tones, wavOf, writeAll } from './helpers.ts';
+import { convertFile, ffmpeg, hasFfmpeg, maxError, readAll, tones, wavOf, writeAll } from './helpers.ts';
 import { bytesOf, chunk, fmt, i16, riff, u32 } from './riff.ts';
 
 const scratch = scratchFolder();
@@ -24,10 +21,7 @@ const FIELDS = {
 };
 
 async function copy(from: string, to: string, changes = {}) {
-  const source = await openAudio(createReadStream(scratch(from)));
-  const sink = await createAudioSink(scratch(to), retimed(source.format, changes));
-  for await (const block of source.blocks) await sink.write(block);
-  await sink.finish();
+  await convertFile(createReadStream(scratch(from)), scratch(to), changes);
   return readFileSync(scratch(to));
 }
 

@@ -15,9 +15,13 @@ import { fileInput, startFfmpeg } from './process.ts';
 const KBPS_PER_CHANNEL = 96;
 const VORBIS_QUALITY = '6';
 const TRIAL_SECONDS = '0.2';
+/** Without these, ffmpeg draws serial numbers at random and writes the time of day. */
+const REPEATABLE = ['-fflags', '+bitexact', '-flags:a', '+bitexact'];
+const MARK_FIELD = 'intonate_mark';
 
 export interface FfmpegOptions {
   bitrate?: number | undefined;
+  mark?: string | undefined;
   onWarning?: ((message: string) => void) | undefined;
 }
 
@@ -40,7 +44,18 @@ export async function openFfmpegOutput(path: string, format: AudioFormat, option
         ]
       : [...sound, '-map', '0:a', ...coverArguments(extension)];
     const codec = codecArguments(extension, format, options.bitrate);
-    await run(path, [...inputs, '-codec:v', 'copy', ...codec, ...limits, '-y', `file:${files[0].unfinishedPath}`]);
+    const mark = markArguments(extension, options.mark);
+    await run(path, [
+      ...inputs,
+      '-codec:v',
+      'copy',
+      ...codec,
+      ...mark,
+      ...REPEATABLE,
+      ...limits,
+      '-y',
+      `file:${files[0].unfinishedPath}`,
+    ]);
   }
 
   try {
@@ -69,6 +84,19 @@ export async function openFfmpegOutput(path: string, format: AudioFormat, option
     },
     discard,
   };
+}
+
+/** An empty value removes a field, which keeps a video's own mark from being copied with its other fields. */
+function markArguments(extension: string, mark = ''): string[] {
+  const isWholeFileField = /^\.(aif[fc]?|caf|flv|tta|wv)$/.test(extension);
+  const wholeFile = ['-metadata', `${MARK_FIELD}=${isWholeFileField ? mark : ''}`];
+  const onTrack = (field: string): string[] => [...wholeFile, '-metadata:s:a:0', `${field}=${mark}`];
+  if (!mark) return wholeFile;
+  if (/^\.(m4[abrv]|mp4|mov|3g[p2])$/.test(extension)) return onTrack('handler_name');
+  if (/^\.(og[agv]|opus|spx)$/.test(extension)) return onTrack(MARK_FIELD);
+  // The end of the mark is filled in afterwards, which would make a checksum around it wrong.
+  if (/^\.(mk[av]|webm)$/.test(extension)) return [...onTrack(MARK_FIELD), '-write_crc32', '0'];
+  return extension === '.avi' ? onTrack('title') : wholeFile;
 }
 
 function coverArguments(extension: string): string[] {

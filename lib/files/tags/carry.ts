@@ -16,6 +16,9 @@ const READERS: Record<TagKind, (data: Buffer) => Tags> = {
   picture: readPicture,
 };
 
+/** A mark vouches for one file's bytes, so an input's is never passed on. */
+const MARK_START = 'Intonate mark ';
+
 const chunksOf = ({ metadata }: AudioFormat): RiffChunk[] =>
   metadata ? [...metadata.leadingChunks, ...metadata.trailingChunks] : [];
 const isId3 = ({ id }: RiffChunk): boolean => id.toLowerCase() === 'id3 ';
@@ -39,19 +42,28 @@ function tagsOf(format: AudioFormat): Tags {
     merged.frames.push(...frames);
     for (const [name] of fields) names.add(name.toUpperCase());
   }
-  return merged;
+  return {
+    fields: merged.fields.filter(([, value]) => !value.includes(MARK_START)),
+    pictures: merged.pictures,
+    frames: merged.frames.filter(({ data }) => !data.includes(MARK_START)),
+  };
 }
 
-export const flacBlocksOf = (source: AudioFormat, onTooLarge: () => void) =>
-  writeFlacBlocks(tagsOf(source), onTooLarge);
+export const flacBlocksOf = (source: AudioFormat, onTooLarge: () => void, mark?: string) =>
+  writeFlacBlocks(tagsOf(source), onTooLarge, mark);
 
 /** Puts an ID3 tag in front of an MP3 file. */
-export function behindId3(encoder: FileEncoder, source: AudioFormat): FileEncoder {
+export function behindId3(encoder: FileEncoder, source: AudioFormat, mark?: string): FileEncoder {
+  const markFrames = mark ? [{ id: 'PRIV', data: Buffer.from(`intonate\0${mark}`) }] : [];
+  function id3(): Buffer {
+    const tags = tagsOf(source);
+    return writeId3({ ...tags, frames: [...markFrames, ...tags.frames] });
+  }
   return {
-    header: () => Buffer.concat([writeId3(tagsOf(source)), encoder.header()]),
+    header: () => Buffer.concat([id3(), encoder.header()]),
     encode: (block) => encoder.encode(block),
     end: () => encoder.end(),
-    finalHeader: () => Buffer.concat([writeId3(tagsOf(source)), encoder.finalHeader()]),
+    finalHeader: () => Buffer.concat([id3(), encoder.finalHeader()]),
   };
 }
 

@@ -1,6 +1,6 @@
 // FLAC's comment and picture blocks (RFC 9639, sections 8.6 and 8.8), which Ogg uses too.
 import { FLAC_COMMENTS, FLAC_PICTURE } from '../codec/found-tags.ts';
-import { looseText, MAX_FIELDS, noTags, type Picture, type Tags, u32 } from './tags.ts';
+import { type Field, looseText, MAX_FIELDS, noTags, type Picture, type Tags, u32 } from './tags.ts';
 
 const SHAPE_BYTES = 16;
 const MAX_BLOCK_BYTES = 2 ** 24 - 1;
@@ -42,20 +42,34 @@ export function readPicture(block: Buffer): Tags {
 const withSize = (bytes: Buffer, order: 'LE' | 'BE'): Buffer[] => [u32(bytes.length, order), bytes];
 
 /** Those too large for a block are left out, and `onTooLarge` is told. */
-export function writeFlacBlocks({ fields, pictures }: Tags, onTooLarge: () => void): { type: number; data: Buffer }[] {
-  const comments = Buffer.concat([
-    ...withSize(Buffer.from('Intonate'), 'LE'),
+export function writeFlacBlocks(
+  { fields, pictures }: Tags,
+  onTooLarge: () => void,
+  vendor?: string,
+): { type: number; data: Buffer }[] {
+  const fits = (data: Buffer): boolean => {
+    if (data.length > MAX_BLOCK_BYTES) onTooLarge();
+    return data.length <= MAX_BLOCK_BYTES;
+  };
+  const comments = commentBlock(fields, vendor);
+  return [
+    ...(fields.length > 0 || vendor
+      ? [{ type: FLAC_COMMENTS, data: fits(comments) ? comments : commentBlock([], vendor) }]
+      : []),
+    ...pictures
+      .map(pictureBlock)
+      .filter(fits)
+      .map((data) => ({ type: FLAC_PICTURE, data })),
+  ];
+}
+
+function commentBlock(fields: Field[], vendor = 'Intonate'): Buffer {
+  return Buffer.concat([
+    ...withSize(Buffer.from(vendor), 'LE'),
     u32(fields.length, 'LE'),
     // A name is printable ASCII without an equals sign.
     ...fields.flatMap(([name, value]) => withSize(Buffer.from(`${name.replace(/[^ -<>-}]|^$/g, '_')}=${value}`), 'LE')),
   ]);
-  const blocks = [
-    ...(fields.length > 0 ? [{ type: FLAC_COMMENTS, data: comments }] : []),
-    ...pictures.map((picture) => ({ type: FLAC_PICTURE, data: pictureBlock(picture) })),
-  ];
-  const fitting = blocks.filter(({ data }) => data.length <= MAX_BLOCK_BYTES);
-  if (fitting.length < blocks.length) onTooLarge();
-  return fitting;
 }
 
 function pictureBlock({ type, mime, description, shape = Buffer.alloc(SHAPE_BYTES), data }: Picture): Buffer {

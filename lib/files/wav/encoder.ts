@@ -7,12 +7,15 @@ import { chunksAtPitch, chunksAtTempo } from './metadata.ts';
 /** In a size field this means "to the end of the stream", or in RF64 "see the ds64 chunk". */
 const UNKNOWN_SIZE = 0xffffffff;
 const DS64_BYTES = 28;
+const MARK_ID = 'itnt';
 /** Below this much audio, no amount of metadata can take the file to 4 GB. */
 const SURELY_SHORT_BYTES = 2 ** 32 - 2 ** 26;
 
 export interface WavEncoderOptions extends PcmEncoderOptions {
   /** Set this if `finalHeader()` will replace `header()`, so that `end()` need not keep to what `header()` said. */
   seekable?: boolean;
+  /** Goes in a private chunk at the very end, if the output can seek. */
+  mark?: string | undefined;
 }
 
 /** Writes a WAV file as `header()`, any number of `encode()`s, and `end()`. */
@@ -22,13 +25,15 @@ export class WavEncoder {
   readonly #samples: PcmEncoder;
   readonly #seekable: boolean;
   readonly #mayNeedRf64: boolean;
+  readonly #markChunks: Buffer[];
   #frames = 0;
   #endBytes = 0;
 
-  constructor(format: AudioFormat, { seekable = false, ...sampleOptions }: WavEncoderOptions = {}) {
+  constructor(format: AudioFormat, { seekable = false, mark, ...sampleOptions }: WavEncoderOptions = {}) {
     this.format = { ...format, encoding: wavEncoding(format.encoding) };
     this.#samples = new PcmEncoder(this.format, sampleOptions);
     this.#seekable = seekable;
+    this.#markChunks = mark ? [serialise({ id: MARK_ID, data: new TextEncoder().encode(mark) })] : [];
     this.#mayNeedRf64 = (format.frames ?? Infinity) * bytesPerFrame(format) > SURELY_SHORT_BYTES;
   }
 
@@ -50,7 +55,7 @@ export class WavEncoder {
     const chunks = this.#metadataChunks('trailingChunks');
     const bytes = Buffer.concat([
       Buffer.alloc(this.#padBytes(this.#frames)),
-      ...(this.#seekable ? chunks : fitInto(this.#promisedTrailingBytes(), chunks)),
+      ...(this.#seekable ? [...chunks, ...this.#markChunks] : fitInto(this.#promisedTrailingBytes(), chunks)),
     ]);
     this.#endBytes = bytes.length;
     return bytes;
