@@ -99,12 +99,12 @@ describe('doubt', () => {
   });
 
   it('is told of a singer between two keys, until the key or the band is given', async () => {
-    const between = { from: 0.52, to: 0.52 };
+    const between = { from: 0.5, to: 0.5 };
     expect(await warningsFor(between)).toEqual([expect.stringMatching(/key is unsure.* with key.* with backing/)]);
   });
 
   it.each([{ key: 'D' }, { backing: band(30) }])('is settled by an option, %#', async (options) => {
-    expect(await warningsFor({ from: 0.52, to: 0.52 }, options)).toEqual([]);
+    expect(await warningsFor({ from: 0.5, to: 0.5 }, options)).toEqual([]);
   });
 
   it('is told of a stretch that is moved by most of a semitone', async () => {
