@@ -4,9 +4,9 @@ import { configDefaults, defineConfig } from 'vitest/config';
 const SLOW = [
   '**/*.browser.test.ts',
   'test/{live,native,package,streams}/**',
-  'test/cli/{failures,outputs}.test.ts',
+  'test/cli/{failures,outputs,overwriting}.test.ts',
   'test/engine/{recordings,reliability}.test.ts',
-  'test/files/{codecs,damage,source,tags,timing}.test.ts',
+  'test/files/{codecs,damage,joined,outputs,source,tags,timing}.test.ts',
 ];
 
 /** It replaces a module of Node's, which the other files would then share. */

@@ -1,8 +1,13 @@
-import { resolve } from 'node:path';
+import { stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { optionError } from '../base/errors.ts';
 import type { PcmFormat } from '../base/pcm.ts';
-import { isSameFile } from '../files/bytes/atomic-file.ts';
+import { markOfFile } from '../files/safe/mark.ts';
+import { FilesInUse, filesOfOptions, type NamedFile, type OverwritePolicy } from '../files/safe/policy.ts';
+import { recoverRecordings } from '../files/safe/recordings.ts';
 import { type AudioSource, openAudio } from '../files/source.ts';
+import { flagOf } from './flag-names.ts';
+import { warn } from './terminal.ts';
 
 /** Stands for stdin or stdout. */
 export const STANDARD = '-';
@@ -16,12 +21,34 @@ export function openInput(
   return openAudio(path === STANDARD ? process.stdin : path, { raw, onWarning });
 }
 
-/** Throws if writing `output` would destroy `kept`, which is described as `role`. */
-export async function refuseToOverwrite(output: string, kept: string, role = 'the input'): Promise<void> {
-  const [written, read] = [output === STANDARD ? '/dev/stdout' : output, kept === STANDARD ? '/dev/stdin' : kept];
-  if (resolve(written) === resolve(read) || (await isSameFile(written, read))) {
-    throw optionError(
-      `${output === STANDARD ? 'standard output' : output} is ${role}, and would be written over. Choose another name.`,
-    );
-  }
+const inputFile = (path: string): NamedFile => ({
+  path: path === STANDARD ? '/dev/stdin' : path,
+  role: 'the input',
+});
+
+export const outputFile = (path: string, role = 'the output'): NamedFile =>
+  path === STANDARD ? { path: '/dev/stdout', name: 'standard output', role } : { path, role };
+
+/** Before any work: refuses outputs that are in use, and tells of recordings that were left in their folders. */
+export async function claimOutputs(
+  inputs: string[],
+  values: Record<string, unknown>,
+  outputs: NamedFile[],
+): Promise<FilesInUse> {
+  const files = await FilesInUse.of([...filesOfOptions(values, flagOf), ...inputs.map(inputFile)], outputs);
+  await recoverRecordings(
+    outputs.flatMap(({ path, name }) => (name ? [] : dirname(path))),
+    warn,
+  );
+  return files;
 }
+
+/** For the results of one input. */
+export async function policyFor(input: string, force: boolean, onWarning = warn): Promise<OverwritePolicy> {
+  const isFile = input !== STANDARD && (await stat(input).catch(() => undefined))?.isFile();
+  const mark = isFile ? await markOfFile(input).catch(() => undefined) : undefined;
+  return { mark, force, forceName: flagOf('force'), onWarning };
+}
+
+/** What follows the last line of a page. */
+export const markForPage = ({ mark }: OverwritePolicy): string => (mark ? `<!-- ${mark} -->\n` : '');

@@ -18,6 +18,8 @@ export interface AnalysisRequest<Own extends Declarations> {
   source: AudioSource;
   job: Job;
   options: Checked<typeof INPUT_OPTIONS> & Checked<Own>;
+  /** As they were typed. */
+  values: Record<string, unknown>;
 }
 
 /** `groups` are options of `tune`, and `own` are the command's. */
@@ -34,17 +36,13 @@ export function addAnalysis<Own extends Declarations>(
       const [input, ...others] = expandPattern(typed);
       if (others.length > 0)
         throw optionError(`${typed} matches ${others.length + 1} files, and this command takes one.`);
-      const [job, checked] = createJobWith(
-        'tune',
-        all['Input and output'],
-        valuesOf(flags, ...Object.values(all)),
-        flagOf,
-      );
+      const values = valuesOf(flags, ...Object.values(all));
+      const [job, checked] = createJobWith('tune', all['Input and output'], values, flagOf);
       const options = checked as AnalysisRequest<Own>['options'];
       fileWarnings(job).forEach(warn);
       const source = await openInput(input, options.raw, warn);
       try {
-        await run({ input, source, job, options });
+        await run({ input, source, job, options, values });
       } finally {
         await source.close();
       }

@@ -1,11 +1,13 @@
 // Chooses what to write from the output's name, the source's format and the user's options.
 import { extname } from 'node:path';
-import { optionError, wrongValue } from '../base/errors.ts';
+import { IntonateError, optionError, wrongValue } from '../base/errors.ts';
 import { bytesPerSample, type Encoding, isFloat } from '../base/pcm.ts';
 import type { BufferPool } from './bytes/buffer-pool.ts';
+import { NO_BYTES } from './bytes/bytes.ts';
 import type { FileEncoder } from './codec/file-encoder.ts';
 import type { AudioFormat } from './codec/format.ts';
-import { FFMPEG_EXTENSIONS, LOSSLESS_EXTENSIONS } from './ffmpeg/formats.ts';
+import { obstacleToCodecs } from './codec/library-error.ts';
+import { FFMPEG_EXTENSIONS, LOSSLESS_EXTENSIONS, losslessCodecOf, refuseUnwritable } from './ffmpeg/formats.ts';
 import { PcmEncoder } from './pcm/encoder.ts';
 import { WavEncoder } from './wav/encoder.ts';
 
@@ -28,8 +30,6 @@ export interface SinkOptions {
   mark?: string;
   /** Told about what the output cannot hold. */
   onWarning?(message: string): void;
-  /** Called when the output is whole and this long, if it is about to take the place of a file. */
-  beforeReplacing?(frames: number): Promise<void>;
 }
 
 interface Prepared {
@@ -44,11 +44,9 @@ export async function prepareEncoder(path: string, source: AudioFormat, options:
   const extension = extname(path).toLowerCase();
   const needsFfmpeg = FFMPEG_EXTENSIONS.has(extension);
   if (raw && needsFfmpeg) throw optionError(`raw samples cannot be a ${extension} file. End the name in .pcm or .raw.`);
-  checkQuality(
-    !raw && (extension === '.mp3' || (needsFfmpeg && !LOSSLESS_EXTENSIONS.has(extension))),
-    extension,
-    options,
-  );
+  refuseUnwritable(path);
+  const isLossy = extension === '.mp3' || (needsFfmpeg && !LOSSLESS_EXTENSIONS.has(extension));
+  checkQuality(!raw && isLossy && !losslessCodecOf(extension, source, options), extension, options);
 
   const asked = depth === undefined ? source.encoding : ENCODING_OF_DEPTH[depth];
   const format = { ...source, encoding: extension === '.flac' && !raw ? flacEncoding(asked, depth) : asked };
@@ -61,6 +59,8 @@ export async function prepareEncoder(path: string, source: AudioFormat, options:
     warn = undefined;
   };
   if (extension === '.mp3') {
+    const obstacle = obstacleToCodecs();
+    if (obstacle) throw new IntonateError('ERR_INTONATE_UNSUPPORTED', `cannot write ${path}: ${obstacle}.`);
     const [{ createMp3Encoder }, { behindId3 }] = await Promise.all([import('./mp3/encoder.ts'), loadTags()]);
     const encoder = behindId3(await createMp3Encoder(source, bitrate), source, mark);
     return { createEncoder: () => encoder };
@@ -71,12 +71,23 @@ export async function prepareEncoder(path: string, source: AudioFormat, options:
       createEncoder: () => new FlacEncoder(format, { dither, tagBlocks: () => flacBlocksOf(source, onTooLarge, mark) }),
     };
   }
-  const tags = source.tags && (await loadTags());
-  const createEncoder: Prepared['createEncoder'] = (output) => {
-    const metadata = tags ? tags.wavMetadataOf(source, output.seekable, onTooLarge) : source.metadata;
-    return new WavEncoder({ ...format, metadata }, { dither, ...output, mark: needsFfmpeg ? undefined : mark });
+  if (needsFfmpeg) {
+    const metadata = (await loadTags()).metadataForFfmpeg(source);
+    return {
+      createEncoder: (output) => new WavEncoder({ ...format, metadata }, { dither, ...output }),
+      forFfmpeg: format,
+    };
+  }
+  const mayHaveTags =
+    source.tags?.tags.length ||
+    (source.metadata ? source.metadata.leadingChunks.length + source.metadata.trailingBytes : source.tags);
+  const tags = mayHaveTags ? await loadTags() : undefined;
+  return {
+    createEncoder(output) {
+      const metadata = tags ? tags.wavMetadataOf(source, output.seekable, onTooLarge) : source.metadata;
+      return new WavEncoder({ ...format, metadata }, { dither, ...output, mark });
+    },
   };
-  return { createEncoder, forFfmpeg: needsFfmpeg ? format : undefined };
 }
 
 /** Whether the samples will have a full scale that they cannot pass. */
@@ -109,7 +120,7 @@ function flacEncoding(asked: Encoding, depth: Depth | undefined): Encoding {
 }
 
 function headerless(samples: PcmEncoder): FileEncoder {
-  const nothing = () => Buffer.alloc(0);
+  const nothing = () => NO_BYTES;
   return {
     header: nothing,
     encode: (block) => samples.encode(block),

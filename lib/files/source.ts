@@ -1,12 +1,20 @@
-import type { Readable } from 'node:stream';
 import { IntonateError } from '../base/errors.ts';
 import { type Block, bytesPerFrame, type PcmFormat } from '../base/pcm.ts';
 import type { ByteInput } from './bytes/byte-input.ts';
-import { openInput } from './bytes/open-input.ts';
+import { hasText } from './bytes/bytes.ts';
+import { type Input, openInput } from './bytes/open-input.ts';
 import { type Decoding, decodeContainer, decodeRaw, type Warn } from './codec/decoding.ts';
 import type { AudioFormat } from './codec/format.ts';
-import { FoundTags, MAX_TAG_BYTES } from './codec/found-tags.ts';
-import { ForeignAudioError, type Identity, identify, SIGNATURE_BYTES } from './codec/identify.ts';
+import { FoundTags, MAX_TAGS } from './codec/found-tags.ts';
+import {
+  ForeignAudioError,
+  type Identity,
+  identify,
+  SHORT_SIGNATURE_BYTES,
+  SIGNATURE_BYTES,
+} from './codec/identify.ts';
+import { obstacleToCodecs } from './codec/library-error.ts';
+import type { Foreign } from './ffmpeg/reader.ts';
 import { PcmDecoder } from './pcm/decoder.ts';
 import { ID3_HEADER_BYTES, id3TagBytes } from './tags/id3.ts';
 import { WavDecoder } from './wav/decoder.ts';
@@ -26,14 +34,19 @@ export interface SourceOptions {
   raw?: PcmFormat;
   /** Told about damage that did not stop the reading. */
   onWarning?(message: string): void;
+  /** Called if ffmpeg is to decode it, which goes on working after it has taken its input. */
+  onFfmpeg?: Foreign['onStart'];
 }
 
 /** Opens a file or a stream of any format, which it recognises by content. */
-export async function openAudio(pathOrStream: string | Readable, options: SourceOptions = {}): Promise<AudioSource> {
+export async function openAudio(pathOrStream: Input, options: SourceOptions = {}): Promise<AudioSource> {
   const { raw, onWarning = () => {} } = options;
   const input = await openInput(pathOrStream);
   try {
-    return toSource(input, raw ? openRaw(input, raw, onWarning) : await openByContent(input, onWarning));
+    return toSource(
+      input,
+      raw ? openRaw(input, raw, onWarning) : await openByContent(input, onWarning, options.onFfmpeg),
+    );
   } catch (error) {
     await input.close();
     throw error;
@@ -46,38 +59,50 @@ function openRaw(input: ByteInput, raw: PcmFormat, warn: Warn): Decoding {
   return decodeRaw(input, new PcmDecoder(raw, { name: input.name }), format, warn);
 }
 
-async function openByContent(input: ByteInput, warn: Warn): Promise<Decoding> {
+async function openByContent(input: ByteInput, warn: Warn, onStart: Foreign['onStart']): Promise<Decoding> {
   if ((await input.peek(1)).length === 0) throw new IntonateError('ERR_INTONATE_FORMAT', `${input.name} is empty.`);
-  const tags = new FoundTags(() =>
-    warn(`${input.name} has more than ${MAX_TAG_BYTES / 2 ** 20} MB of tags, so some are left out.`),
-  );
+  const tags = new FoundTags(() => warn(`${input.name} has more tags than are kept, so some are left out.`));
   await takeId3Tags(input, tags);
-  const decoding = await openAfterTags(input, tags, warn);
+  const decoding = await openAfterTags(input, tags, warn, onStart);
   // Those of a compressed file may be still to come.
-  if (tags.tags.length > 0 || !decoding.format.metadata) decoding.format.tags = tags;
+  decoding.format.tags = tags;
   return decoding;
 }
 
-async function openAfterTags(input: ByteInput, tags: FoundTags, warn: Warn): Promise<Decoding> {
-  const identity = identify(await input.peek(SIGNATURE_BYTES));
+async function openAfterTags(
+  input: ByteInput,
+  tags: FoundTags,
+  warn: Warn,
+  onStart: Foreign['onStart'],
+): Promise<Decoding> {
+  const start = await input.peek(SHORT_SIGNATURE_BYTES);
+  const identity = (!hasText(start, 0, 'OggS') && identify(start)) || identify(await input.peek(SIGNATURE_BYTES));
+  const foreign: Foreign = { onStart };
   try {
     if (identity) return await openIdentified(input, identity, tags, warn);
   } catch (error) {
     if (!(error instanceof ForeignAudioError)) throw error;
-    return (await import('./ffmpeg/reader.ts')).openWithFfmpeg(input, error.finding, warn);
+    Object.assign(foreign, { finding: error.finding, demuxer: identity?.demuxer });
   }
-  return (await import('./ffmpeg/reader.ts')).openWithFfmpeg(input, undefined, warn);
+  return (await import('./ffmpeg/reader.ts')).openWithFfmpeg(input, foreign, warn);
 }
 
 /** Taggers put these in front of any format, and some follow them with zeros that the tag's size leaves out. */
 async function takeId3Tags(input: ByteInput, tags: FoundTags): Promise<void> {
-  for (;;) {
+  for (let count = 0; ; count++) {
     const tagBytes = id3TagBytes(await input.peek(ID3_HEADER_BYTES));
     if (tagBytes === undefined) return;
+    if (count === MAX_TAGS)
+      throw new IntonateError(
+        'ERR_INTONATE_LIMIT',
+        `${input.name} begins with more than ${MAX_TAGS} ID3 tags. Remove them first.`,
+      );
     if (tags.hasRoomFor(tagBytes)) tags.add('id3v2', await input.take(tagBytes));
     else await input.skip(tagBytes);
-    const zeroBytes = (await input.peek(2 ** 16)).findIndex((byte) => byte !== 0);
-    await input.skip(Math.max(0, zeroBytes));
+    for (let ahead = await input.peek(1, 2 ** 16); ahead[0] === 0; ahead = await input.peek(1, 2 ** 16)) {
+      const zeroBytes = ahead.findIndex(Boolean);
+      await input.skip(zeroBytes < 0 ? ahead.length : zeroBytes);
+    }
   }
 }
 
@@ -88,7 +113,9 @@ async function openIdentified(
   tags: FoundTags,
   warn: Warn,
 ): Promise<Decoding> {
-  const options = { name: input.name, totalBytes: input.file && input.file.bytes - input.position };
+  const options = { name: input.name, totalBytes: input.file && input.file.bytes - input.position, tags };
+  const obstacle = /^(mp3|vorbis|opus)$/.test(reader) && obstacleToCodecs();
+  if (obstacle) throw new ForeignAudioError(`${input.name} is ${description}, and ${obstacle}`);
   switch (reader) {
     case 'wav':
       return decodeContainer(input, new WavDecoder(options), warn);

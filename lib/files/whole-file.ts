@@ -1,10 +1,11 @@
-import type { Readable } from 'node:stream';
+import { types } from 'node:util';
 import { type Audio, checkAudio, type Source } from '../base/audio.ts';
 import { describe, optionError, wrongValue } from '../base/errors.ts';
 import { emitWarning } from '../base/host.ts';
 import { Limiter } from '../base/limiter.ts';
 import type { Block } from '../base/pcm.ts';
 import { createPlanes, pastePlanes, slicePlanes } from '../base/planes.ts';
+import type { Input } from './bytes/open-input.ts';
 import { type Depth, isBounded } from './output-encoder.ts';
 import { createAudioSink } from './sink.ts';
 import { openAudio } from './source.ts';
@@ -18,11 +19,22 @@ export interface WriteOptions {
   bitrate?: number;
 }
 
-/** Reads a whole file or stream, of any format that the command line reads. Damage is told by a process warning. */
-export async function readAudio(input: string | Readable): Promise<Audio> {
-  if (typeof input !== 'string' && !(Symbol.asyncIterator in Object(input)))
-    throw wrongValue('the input', 'a path or a stream', input);
-  return readWhole(await openAudio(input, { onWarning: emitWarning }));
+/** A path, the bytes of a file, a `Blob`, or a stream of Node's or the web's, or any other async iterable of bytes. */
+export type AudioInput =
+  string | ArrayBufferView | ArrayBuffer | AsyncIterable<Uint8Array> | { getReader(): unknown } | { stream(): unknown };
+
+/** Reads a whole recording, of any format that the command line reads. Damage is told by a process warning. */
+export async function readAudio(input: AudioInput): Promise<Audio> {
+  return readWhole(await openAudio(toInput(input), { onWarning: emitWarning }));
+}
+
+function toInput(input: unknown): Input {
+  if (typeof input === 'string') return input;
+  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  if (types.isAnyArrayBuffer(input)) return new Uint8Array(input);
+  if (Symbol.asyncIterator in Object(input)) return input as Input;
+  if (typeof Object(input).stream === 'function') return toInput((input as Blob).stream());
+  throw wrongValue('the input', 'a path, bytes, a Blob or a stream', input);
 }
 
 /** Writes the format that the name asks for. The file appears only when it is whole. */

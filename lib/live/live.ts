@@ -16,7 +16,7 @@ import { vanishedError } from './choose-device.ts';
 import { type LivePitch, toLivePitch } from './meter.ts';
 import { type OpenDuplex, openDuplex } from './open-duplex.ts';
 import { DEVICE_OPTIONS } from './options.ts';
-import { checkRecordingPaths, Recorder } from './recorder.ts';
+import { prepareToRecord, Recorder } from './recorder.ts';
 import { DelayWatch } from './watches/delay-watch.ts';
 import { InputWatch } from './watches/input-watch.ts';
 import { POLL_MS, StallWatch } from './watches/stall-watch.ts';
@@ -66,13 +66,20 @@ export class Live extends EventEmitter<LiveEvents> {
   /** @internal */
   static async start(options: unknown, spell?: Spell): Promise<Live> {
     const [asked, wish] = createJobWith('tune', DEVICE_OPTIONS, options, spell);
-    await checkRecordingPaths(wish, asked.spell);
+    await prepareToRecord(wish, Object(options), asked.spell);
     for (const message of [...fileWarnings(asked), describePart(asked)]) if (message) emitWarning(message);
     const job = forMonitoring(await withBacking(asked, emitWarning));
     const open = openDuplex(job, wish);
     try {
       const channels = job.backing ? open.outputChannels : open.config.channels;
-      return new Live(job, open, wish.inputChannel, await Recorder.create(wish, { ...open.config, channels }));
+      const policy = {
+        force: wish.force,
+        forceName: job.spell('force'),
+        onWarning: (text: string) => live.#warn(text),
+      };
+      const recorder = await Recorder.create(wish, { ...open.config, channels }, policy);
+      const live: Live = new Live(job, open, wish.inputChannel, recorder);
+      return live;
     } catch (error) {
       open.duplex.close();
       throw error;

@@ -49,6 +49,7 @@ export const DEVICE_OPTIONS = {
     fixed: true,
     help: 'saves the microphone as it was sung, lined up with the tuned take',
   },
+  force: { kind: flag, default: false, fixed: true, help: 'keeps no .bak of a file that a recording replaces' },
 } satisfies Declarations;
 
 const DEVICE_STREAM_OPTIONS = {

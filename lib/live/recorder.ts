@@ -1,7 +1,9 @@
-import { resolve } from 'node:path';
-import { IntonateError, messageOf, optionError } from '../base/errors.ts';
-import { isSameFile } from '../files/bytes/atomic-file.ts';
+import { dirname } from 'node:path';
+import { IntonateError, messageOf } from '../base/errors.ts';
+import { emitWarning } from '../base/host.ts';
 import { PcmDecoder } from '../files/pcm/decoder.ts';
+import { FilesInUse, filesOfOptions, type OverwritePolicy } from '../files/safe/policy.ts';
+import { recoverRecordings } from '../files/safe/recordings.ts';
 import { type AudioSink, checkOutputName, createAudioSink } from '../files/sink.ts';
 import type { Spell } from '../job/types.ts';
 
@@ -17,11 +19,18 @@ interface Take {
   latencyFrames: number;
 }
 
-/** Refuses what it can before a device is opened. */
-export async function checkRecordingPaths({ record, recordDry }: Paths, spell: Spell): Promise<void> {
-  for (const path of [record, recordDry]) if (path) checkOutputName(path);
-  if (record && recordDry && (resolve(record) === resolve(recordDry) || (await isSameFile(record, recordDry))))
-    throw optionError(`${spell('record')} and ${spell('recordDry')} name the same file. Give each take its own.`);
+/** Refuses what it can before a device is opened, and tells of takes that an earlier run left unfinished. */
+export async function prepareToRecord(paths: Paths, options: Record<string, unknown>, spell: Spell): Promise<void> {
+  const written = (['record', 'recordDry'] as const).flatMap((option) => {
+    const path = paths[option];
+    return path ? [{ path, role: `the file for ${spell(option)}` }] : [];
+  });
+  await FilesInUse.of(filesOfOptions(options, spell), written);
+  for (const { path } of written) checkOutputName(path);
+  await recoverRecordings(
+    written.map(({ path }) => dirname(path)),
+    emitWarning,
+  );
 }
 
 /** Saves the tuned take, the dry take or both, of one length and lined up. */
@@ -34,13 +43,18 @@ export class Recorder {
   #heldBack: Float32Array;
   readonly #failures = new Map<AudioSink, unknown>();
 
-  static async create({ record, recordDry }: Paths, take: Take): Promise<Recorder | undefined> {
+  static async create(
+    { record, recordDry }: Paths,
+    take: Take,
+    policy: OverwritePolicy,
+  ): Promise<Recorder | undefined> {
     if (!record && !recordDry) return undefined;
     const recorder = new Recorder(take, recordDry !== undefined);
     const format = { sampleRate: take.sampleRate, encoding: 's24le' } as const;
+    const options = { policy, isRecording: true };
     try {
-      if (record) recorder.#tuned = await createAudioSink(record, { ...format, channels: take.channels });
-      if (recordDry) recorder.#dry = await createAudioSink(recordDry, { ...format, channels: 1 });
+      if (record) recorder.#tuned = await createAudioSink(record, { ...format, channels: take.channels }, options);
+      if (recordDry) recorder.#dry = await createAudioSink(recordDry, { ...format, channels: 1 }, options);
       return recorder;
     } catch (error) {
       await recorder.#tuned?.abort();

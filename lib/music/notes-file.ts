@@ -55,7 +55,7 @@ export interface Edits {
   warnings: string[];
 }
 
-const FILE_FIELDS = ['format', 'version', 'reference', 'notes', 'comment'];
+const FILE_FIELDS = ['format', 'version', 'reference', 'notes', 'comment', 'warnings'];
 const NOTE_FIELDS = ['start', 'length', 'sung', 'hz', 'cents', 'target', 'amount', 'bypass', 'comment'];
 /** Times are rounded to the millisecond, so neighbours may seem to overlap by this much. */
 const ROUNDING_SECONDS = 0.0021;
@@ -64,7 +64,7 @@ const LATEST_SECONDS = 1e7;
 const MAX_NOTES = 200_000;
 
 /** One note to a line, so that the file is easy to edit. */
-export function formatNotesFile({ notes, ...header }: NotesFile): string {
+export function formatNotesFile({ notes, ...header }: NotesFile & { warnings?: string[] }): string {
   const fields = (object: object): string[] =>
     Object.entries(object).map(([key, value]) => `"${key}": ${JSON.stringify(value)}`);
   const lines = notes.map((note) => `\n    { ${fields(note).join(', ')} }`);

@@ -22,6 +22,8 @@ export class FileStream extends JobStream {
   /** Blocks and drains take turns. */
   #turn: Promise<void> = Promise.resolve();
   #isDraining = false;
+  /** Waits until ffmpeg, if it is at work, has decoded all that it was given. */
+  #ffmpegSettled: (() => Promise<void>) | undefined;
   #length: 'undecided' | 'stated' | 'open' = 'undecided';
 
   override _flush(done: TransformCallback): void {
@@ -53,6 +55,7 @@ export class FileStream extends JobStream {
     if (!this.#work) return;
     this.#isDraining = true;
     await this.#inlet.hungry();
+    await this.#ffmpegSettled?.();
     await this.#inTurn(() => this.#writeRest());
     await new Promise(setImmediate);
     this.#isDraining = false;
@@ -65,7 +68,8 @@ export class FileStream extends JobStream {
 
   async #convert(): Promise<void> {
     await this.hearBacking();
-    const source = await openAudio(this.#inlet, { onWarning: (message) => this.warn(message) });
+    const onWarning = (message: string): void => this.warn(message);
+    const source = await openAudio(this.#inlet, { onWarning, onFfmpeg: (settled) => (this.#ffmpegSettled = settled) });
     try {
       const channels = channelsAfter(this.job, source.format.channels);
       const format = retimed(source.format, { ...this.job.options, channels });
@@ -73,7 +77,7 @@ export class FileStream extends JobStream {
       this.#length = format.frames === undefined ? 'open' : 'stated';
       const renderer = this.createRenderer(format);
       this.renderer = renderer;
-      this.#sink = await createAudioSink(this.#outlet, format);
+      this.#sink = await createAudioSink(this.#outlet, format, { onWarning });
       for await (const block of source.blocks) {
         for (const slice of slicePlanes(block, SLICE_FRAMES))
           await this.#inTurn(async () => this.#write(await renderer.renderPolitely(slice)));

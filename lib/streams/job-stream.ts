@@ -95,7 +95,7 @@ export abstract class JobStream extends Transform {
   }
 
   /** Resolves when the reader has room for more. A Transform waits for that only between chunks, which may be huge. */
-  protected give(bytes: Buffer): Promise<void> {
+  protected give(bytes: Uint8Array): Promise<void> {
     return new Promise((resolve) => {
       this.#onRead = resolve;
       if (this.push(bytes)) resolve();

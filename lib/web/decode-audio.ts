@@ -1,10 +1,10 @@
 /// <reference lib="dom" />
 import { type Audio, checkLimits } from '../base/audio.ts';
 import { IntonateError } from '../base/errors.ts';
-import { bytesPerFrame } from '../base/pcm.ts';
-import { createPlanes } from '../base/planes.ts';
-import { unpackerFor } from '../files/pcm/unpack.ts';
-import { plainWav, sampleRateOf } from './headers.ts';
+import { AiffDecoder } from '../files/aiff/decoder.ts';
+import { ForeignAudioError, identify } from '../files/codec/identify.ts';
+import { sampleRateOf } from '../files/codec/sample-rate.ts';
+import { WavDecoder } from '../files/wav/decoder.ts';
 
 /** Opus always has it, and so do most files whose header is not known. */
 const USUAL_RATE = 48_000;
@@ -16,19 +16,10 @@ export function toAudio(recording: Audio | AudioBuffer): Audio {
   return { sampleRate: buffer.sampleRate, channelData };
 }
 
-/** Decodes a file at its own rate. A plain WAV gives the very samples that Node reads, which a browser's decoder may not. */
+/** Decodes a file at its own rate. A plain WAV or AIFF gives the very samples that Node reads, which a browser's decoder may not. */
 export async function decodeAudio(bytes: Uint8Array, name: string): Promise<Audio> {
-  const wav = plainWav(bytes);
-  if (wav) {
-    const { format, data } = wav;
-    checkLimits(name, format);
-    const frames = Math.floor(data.length / bytesPerFrame(format));
-    const aligned = data.slice(0, frames * bytesPerFrame(format));
-    const channelData = createPlanes(format.channels, frames);
-    for (const [channel, plane] of channelData.entries())
-      unpackerFor(format.encoding)(aligned, channel, format.channels, plane);
-    return { sampleRate: format.sampleRate, channelData };
-  }
+  const plain = decodePlain(bytes, name);
+  if (plain) return plain;
   if (typeof OfflineAudioContext === 'undefined') {
     throw new IntonateError(
       'ERR_INTONATE_UNSUPPORTED',
@@ -44,4 +35,18 @@ export async function decodeAudio(bytes: Uint8Array, name: string): Promise<Audi
     });
   checkLimits(name, { sampleRate, channels: buffer.numberOfChannels });
   return toAudio(buffer);
+}
+
+function decodePlain(bytes: Uint8Array, name: string): Audio | undefined {
+  const reader = identify(bytes)?.reader;
+  if (reader !== 'wav' && reader !== 'aiff') return undefined;
+  const decoder = new (reader === 'wav' ? WavDecoder : AiffDecoder)({ name });
+  try {
+    const channelData = decoder.push(bytes)?.map((plane) => plane.slice());
+    if (!channelData || !decoder.format) throw decoder.missingHeaderError();
+    return { sampleRate: decoder.format.sampleRate, channelData };
+  } catch (error) {
+    if (error instanceof ForeignAudioError) return undefined;
+    throw error;
+  }
 }

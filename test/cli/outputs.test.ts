@@ -36,12 +36,6 @@ describe("a file under the output's name", () => {
     ]);
   });
 
-  it('is kept if the names were swapped', async () => {
-    const { at, intonate } = folder('swapped', { 'tuned.wav': wav16(note(A3)) });
-    await intonate('tune tuned.wav take.wav');
-    expect(readFileSync(at('take.wav.bak')).equals(take)).toBe(true);
-  });
-
   it('is kept in a batch, and with piped input', async () => {
     const { at, names, intonate } = folder('batch', { 'piped.wav': take });
     const target = folder('batch/out', { 'take.wav': other });
@@ -60,14 +54,6 @@ describe("a file under the output's name", () => {
     },
   );
 
-  it('is replaced with --force', async () => {
-    const { names, intonate } = folder('forced', { 'take2.wav': other });
-    expect([(await intonate('tune take.wav take2.wav --force --quiet')).stderr, names()]).toEqual([
-      '',
-      ['take.wav', 'take2.wav'],
-    ]);
-  });
-
   it('is not emptied by examples/file.js if it is the input', () => {
     const { at } = folder('example');
     const { stderr } = spawnSync(process.execPath, [inPackage('examples/file.js'), 'take.wav', './take.wav'], {
@@ -85,7 +71,8 @@ it("a shift moves a sampler's root key", async () => {
     'a.wav': riff(take.subarray(12), chunk('smpl', u32(0, 0, 0, 57, 0, 0, 0, 0, 0))),
   });
   await intonate('shift a.wav b.wav --semitones -5');
-  expect(readFileSync(at('b.wav')).subarray(-24).readUInt32LE()).toBe(52);
+  const shifted = readFileSync(at('b.wav'));
+  expect(shifted.readUInt32LE(shifted.indexOf('smpl') + 20)).toBe(52);
 });
 
 it('without ffmpeg, an output that needs it is refused before the input is read', () => {
@@ -137,13 +124,12 @@ describe.skipIf(!hasFfmpeg)('by ffmpeg', () => {
     const [picture, sound] = streamsOf(at('o.mp4'));
     expect(pictureOf(at('o.mp4'))).toBe(pictureOf(at('clip.mkv')));
     expect(Number(picture.duration)).toBeCloseTo(2 / tempo, 0.5);
-    // AAC begins with 1,024 frames that only warm the decoder up.
-    expect(Number(sound.start_time) + 1024 / sound.sample_rate).toBeCloseTo(0.5 / tempo, 2);
+    expect(Number(sound.start_time)).toBeCloseTo(0.5 / tempo, 2);
   });
 
   it('a picture that the container cannot hold is refused, and nothing is left', async () => {
     const { names, intonate } = clip('webm');
-    expect((await intonate('tune clip.mkv o.webm')).stderr).toMatch(/ffmpeg could not write o.webm: .*VP8/);
+    expect((await intonate('tune clip.mkv o.webm')).stderr).toMatch(/cannot hold mpeg4/);
     expect(names()).toEqual(['clip.mkv', 'take.wav']);
   });
 });

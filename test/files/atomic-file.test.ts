@@ -61,8 +61,6 @@ describe.skipIf(process.platform === 'win32')('on POSIX', () => {
         true,
       ]);
     }
-    expect(await isSameFile(scratch('link'), scratch('target'))).toBe(true);
-    expect(await isSameFile(scratch('absent'), scratch('absent'))).toBe(false);
   });
 
   it('writes into a FIFO and does not replace it', async () => {

@@ -64,12 +64,14 @@ export function pushAll(
   decoder: {
     readonly format: AudioFormat | undefined;
     push(bytes: Uint8Array): Block | undefined;
+    flush?(): Block | undefined;
     end(): string | undefined;
   },
   bytes: Uint8Array,
   chunkBytes = bytes.length,
 ) {
   const blocks = split(bytes, chunkBytes || 1).map((chunk) => decoder.push(chunk)?.map((samples) => samples.slice()));
+  blocks.push(decoder.flush?.());
   const warning = decoder.end();
   const format = decoder.format as AudioFormat;
   return {

@@ -74,12 +74,12 @@ describe('PcmEncoder', () => {
   it('keeps every 16-bit value', () => {
     const bytes = Buffer.from(Uint16Array.from({ length: 65536 }, (_, i) => i).buffer);
     const format = formatOf('s16le');
-    expect(new PcmEncoder(format).encode(new PcmDecoder(format).push(bytes)).equals(bytes)).toBe(true);
+    expect(bytes.equals(new PcmEncoder(format).encode(new PcmDecoder(format).push(bytes)))).toBe(true);
   });
 
   it('rounds to the nearest step', () => {
     const steps = Float32Array.of(0.4, 0.6, -0.4, -0.6, 99.9).map((step) => step / 32768);
-    expect(new PcmEncoder(formatOf('s16le')).encode([steps])).toEqual(i16(0, 1, 0, -1, 100));
+    expect(Buffer.from(new PcmEncoder(formatOf('s16le')).encode([steps]))).toEqual(i16(0, 1, 0, -1, 100));
   });
 
   it.each(['u8', 's16le', 's24be', 's32le', 'alaw', 'mulaw'] as const)('saturates %s', (encoding) => {
@@ -105,6 +105,6 @@ describe('PcmEncoder', () => {
       [1, 38],
       [38, 100],
     ].map(([from, to]) => encoder.encode(audio.map((x) => x.subarray(from, to))));
-    expect(Buffer.concat(parts)).toEqual(create().encode(audio));
+    expect(Buffer.concat(parts)).toEqual(Buffer.from(create().encode(audio)));
   });
 });

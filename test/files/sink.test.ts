@@ -66,7 +66,7 @@ describe('to a file', () => {
   });
 
   it.each([
-    ['no.m4a', 2, { depth: '16' }, /does not apply to M4A/],
+    ['no.opus', 2, { depth: '16' }, /does not apply to OPUS/],
     ['no.wav', 2, { depth: '12' }, /depth must be one of 8, 16/],
     ['no.wav', 2, { bitrate: 128 }, /only to MP3/],
     ['no.flac', 2, { depth: 'float' }, /8, 16 or 24 for FLAC/],

@@ -110,7 +110,7 @@ describe('an ID3 tag', () => {
 
   it('keeps frames that only ID3 has, and several values of one field', () => {
     const original = tag('\x04\0\0', 'TPE1\0\0\0\x04\0\0\x03a\0bPOPM\0\0\0\x03\0\0x\0\xc4');
-    expect(writeId3(readId3v2(original))).toEqual(original);
+    expect(Buffer.from(writeId3(readId3v2(original)))).toEqual(original);
   });
 });
 

@@ -115,7 +115,7 @@ describe('WavEncoder', () => {
     const header = new WavEncoder({ ...mono16, frames: 2 ** 32 }).header();
     const decoder = new WavDecoder();
     decoder.push(header);
-    expect(header.toString('latin1', 0, 4)).toBe('RF64');
+    expect(Buffer.from(header).toString('latin1', 0, 4)).toBe('RF64');
     expect(decoder.format?.frames).toBe(2 ** 32);
   });
 

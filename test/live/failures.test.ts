@@ -43,7 +43,7 @@ describe.skipIf(!hasCard)('intonate live', () => {
     const args = ['live', '--record', card.path('take.wav'), '--record-dry', card.path('take.wav')];
     expect(await runCli(card, args).ended).toMatchObject({
       status: 2,
-      stderr: expect.stringContaining('the same file'),
+      stderr: expect.stringContaining('is the file for --record'),
     });
   });
 

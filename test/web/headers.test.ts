@@ -1,9 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { sampleRateOf } from '../../lib/files/codec/sample-rate.ts';
 import { readAudio, writeAudio } from '../../lib/index.ts';
 import { decodeAudio } from '../../lib/web/decode-audio.ts';
-import { sampleRateOf } from '../../lib/web/headers.ts';
 import { available } from '../support/required.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { A3, note, sameSamples } from '../support/signals.ts';

@@ -33,7 +33,7 @@ export async function runBatch(
   if (options.report) throw optionError('--report takes one input and one output file.');
   // Settled here, so that a missing addon is told of once and not by each worker.
   const engine = nameOfEngine(chooseCompiled(job.options.engine));
-  const files = await planBatch(inputs, folder, options);
+  const files = await planBatch(inputs, folder, options, order.values);
   cleanUpOnSignals(() => removeUnfinished(folder));
 
   await new Promise(setImmediate);

@@ -1,10 +1,12 @@
 import { mkdir, stat } from 'node:fs/promises';
 import { join, parse } from 'node:path';
-import { optionError } from '../../base/errors.ts';
+import { messageOf, optionError } from '../../base/errors.ts';
 import { fileError } from '../../files/bytes/file-error.ts';
 import { FFMPEG_EXTENSIONS } from '../../files/ffmpeg/formats.ts';
+import { recoverRecordings } from '../../files/safe/recordings.ts';
 import type { Conversion } from '../conversion/convert.ts';
-import { STANDARD } from '../paths.ts';
+import { claimOutputs, STANDARD } from '../paths.ts';
+import { warn } from '../terminal.ts';
 
 const WRITABLE_NAME = /\.(wav|flac|mp3)$/i;
 
@@ -15,11 +17,12 @@ export interface BatchFile {
   error?: string;
 }
 
-/** Makes the folder, and names each output so that it takes the place of no input and no other output. */
+/** Makes the folder, and names each output so that it takes the place of no file that is in use. */
 export async function planBatch(
   inputs: string[],
   folder: string,
   { format, raw }: Conversion['options'],
+  values: Record<string, unknown>,
 ): Promise<BatchFile[]> {
   if ([...inputs, folder].includes(STANDARD))
     throw optionError('"-" takes one input and one output file, and no folder.');
@@ -33,7 +36,8 @@ export async function planBatch(
   }
   await mkdir(folder, { recursive: true }).catch((error) => Promise.reject(fileError('write', folder, error)));
 
-  const inputIds = new Set(await Promise.all(inputs.map(identityOf)));
+  const inUse = await claimOutputs(inputs, values, []);
+  await recoverRecordings([folder], warn);
   // Many file systems take two names that differ only in case for one.
   const claims = new Map<string, string>();
   const files: BatchFile[] = [];
@@ -41,18 +45,12 @@ export async function planBatch(
     const { name, base } = parse(input);
     const keepsName = raw || (!format && WRITABLE_NAME.test(base));
     const output = join(folder, keepsName ? base : `${name}.${format ?? 'wav'}`);
-    const [id, rival] = [await identityOf(output), claims.get(output.toLowerCase())];
-    const error =
-      id && inputIds.has(id)
-        ? `${output} is an input, and would be written over. Choose another folder.`
-        : rival && `${input} would be written to ${output}, as ${rival} is. Rename one of them.`;
+    const rival = claims.get(output.toLowerCase());
+    const error = rival
+      ? `${input} would be written to ${output}, as ${rival} is. Rename one of them.`
+      : await inUse.claim({ path: output, role: `the output of ${input}` }).then(() => undefined, messageOf);
     if (!rival) claims.set(output.toLowerCase(), input);
     files.push({ input, output, error });
   }
   return files;
-}
-
-async function identityOf(path: string): Promise<string | undefined> {
-  const stats = await stat(path, { bigint: true }).catch(() => undefined);
-  return stats && `${stats.dev}:${stats.ino}`;
 }

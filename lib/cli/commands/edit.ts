@@ -17,14 +17,15 @@ export function addEdit(program: Command): void {
     .optionsGroup('Files:')
     .option('--no-open', 'only writes the page')
     .action(async (input: string, page: string | undefined, flags: Flags) => {
-      const [job, options] = createJobWith('tune', OWN_OPTIONS, valuesOf(flags, ...Object.values(groups)), flagOf);
+      const values = valuesOf(flags, ...Object.values(groups));
+      const [job, options] = createJobWith('tune', OWN_OPTIONS, values, flagOf);
       const { runEdit } = await import('../edit/run.ts');
       await runEdit({
         ...options,
         job,
         input,
         page,
-        editsPath: flags.edits as string | undefined,
+        values,
         opens: Boolean(flags.open),
       });
     })

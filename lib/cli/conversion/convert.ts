@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises';
 import type { EngineName } from '../../engine/factory.ts';
 import { retimed } from '../../files/codec/format.ts';
 import { isBounded } from '../../files/output-encoder.ts';
+import { createAudioSink } from '../../files/sink.ts';
 import type { Checked } from '../../job/check.ts';
 import { describePart } from '../../job/guide.ts';
 import { createJobWith } from '../../job/job.ts';
@@ -17,8 +18,7 @@ import { TargetCheck } from '../../pipeline/run/target-check.ts';
 import { tuningOf } from '../../pipeline/settings/tuning.ts';
 import { FILE_OPTIONS } from '../file-options.ts';
 import { flagOf } from '../flag-names.ts';
-import { openInput, STANDARD } from '../paths.ts';
-import { openOutput } from './output.ts';
+import { openInput, policyFor, STANDARD } from '../paths.ts';
 import type { ReportWriter } from './report-writer.ts';
 
 /** Listening to the whole take takes about this share of the time. */
@@ -71,7 +71,7 @@ export async function convert(
   output: string,
   watcher: Watcher,
 ): Promise<Outcome> {
-  const { raw } = options;
+  const { raw, depth, bitrate } = options;
   const { onWarning } = watcher;
   const voice = new VoiceCheck();
   const canRewind = wantsWholeTake(asked) && input !== STANDARD && (await stat(input).catch(() => {}))?.isFile();
@@ -92,7 +92,7 @@ export async function convert(
       report?.keepReadings(rows, count);
     };
     const isWatched = job.task === 'tune' && (!whole || options.report || targets);
-    const limits = isBounded(output, format, { raw: Boolean(raw), depth: options.depth });
+    const limits = isBounded(output, format, { raw: Boolean(raw), depth });
     const renderer = new Renderer(job, format, {
       onWarning,
       limits,
@@ -104,7 +104,11 @@ export async function convert(
     });
     if (options.report)
       report = await (await import('./report-writer.ts')).ReportWriter.open(options.report, job, source.format, format);
-    const sink = await openOutput({ input, output }, format, options, onWarning);
+    const policy = await policyFor(input, options.force, onWarning);
+    const sinkOptions = { raw: Boolean(raw), depth, bitrate, onWarning };
+    const sink = await (output === STANDARD
+      ? createAudioSink(process.stdout, format, sinkOptions)
+      : createAudioSink(output, format, { ...sinkOptions, policy }));
     let frames = 0;
     try {
       for await (const block of renderer.renderAll(report?.keepBefore(source.blocks) ?? source.blocks)) {
@@ -122,7 +126,7 @@ export async function convert(
     const limiting = renderer.limiter?.warning(output === STANDARD ? 'the output' : output, flagOf('gain'));
     if (limiting) onWarning(limiting);
     await report?.make(whole ?? job, input === STANDARD ? 'Standard input' : input, onWarning);
-    await report?.commit();
+    await report?.commit(policy);
     const fault = voice.fault();
     if (fault) onWarning(`${input === STANDARD ? 'standard input' : input} ${VOICE_FAULTS[fault]}`);
     else job.decision?.doubts.forEach(onWarning);

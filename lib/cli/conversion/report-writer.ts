@@ -3,12 +3,14 @@ import type { Format, Source } from '../../base/audio.ts';
 import type { Block } from '../../base/pcm.ts';
 import { READING_FIELDS, ROW } from '../../engine/core.ts';
 import { AtomicFile } from '../../files/bytes/atomic-file.ts';
+import type { OverwritePolicy } from '../../files/safe/policy.ts';
 import type { Job } from '../../job/types.ts';
 import { compareTakes, hearLead } from '../../page/report/compare.ts';
 import { renderReport } from '../../page/report/render.ts';
 import { type Study, study } from '../../pipeline/analysis/analyse.ts';
 import { CurveBuilder } from '../../pipeline/analysis/curve-builder.ts';
 import { Renderer } from '../../pipeline/run/renderer.ts';
+import { markForPage } from '../paths.ts';
 import { Portraitist } from './portraitist.ts';
 import { playTape, Tape } from './tape.ts';
 
@@ -79,8 +81,9 @@ export class ReportWriter {
     await this.#file.write(Buffer.from(await renderReport(report)));
   }
 
-  commit(): Promise<void> {
-    return this.#file.commit();
+  async commit(policy: OverwritePolicy): Promise<void> {
+    await this.#file.write(Buffer.from(markForPage(policy)));
+    await this.#file.commit(policy);
   }
 
   /** Leaves nothing behind but a page that was committed. */

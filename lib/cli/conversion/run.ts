@@ -4,15 +4,13 @@ import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { optionError, wrongValue } from '../../base/errors.ts';
-import { checkOutputName } from '../../files/sink.ts';
-import { type Declaration, TUNE_OPTIONS } from '../../job/declarations.ts';
+import { checkOutputName, flagForName } from '../../files/sink.ts';
 import { fileWarnings } from '../../job/job.ts';
 import { asksForAuto } from '../../job/traits.ts';
 import type { Task } from '../../job/types.ts';
 import { MODES } from '../../music/key.ts';
-import { flagOf } from '../flag-names.ts';
 import { addFlags, type FlagGroups, type Flags, valuesOf } from '../flags.ts';
-import { refuseToOverwrite, STANDARD } from '../paths.ts';
+import { claimOutputs, outputFile, STANDARD } from '../paths.ts';
 import { withProgress } from '../progress.ts';
 import { cleanUpOnSignals } from '../signals.ts';
 import { hasTerminal, printResult, say, warn } from '../terminal.ts';
@@ -53,14 +51,7 @@ async function run(task: Task, paths: string[], values: Record<string, unknown>)
   if (output === STANDARD && json) throw optionError('--json and the audio cannot both go to standard output.');
   checkOutputName(output);
   if (report && !/\.html?$/i.test(report)) throw wrongValue('--report', 'a name that ends in .html', report);
-  for (const written of report ? [output, report] : [output]) {
-    await refuseToOverwrite(written, input);
-    for (const [name, { value }] of Object.entries<Declaration>(TUNE_OPTIONS)) {
-      if (value === 'FILE' && typeof values[name] === 'string')
-        await refuseToOverwrite(written, values[name], `the file for ${flagOf(name)}`);
-    }
-  }
-  if (report && output !== STANDARD) await refuseToOverwrite(report, output, 'the output');
+  await claimOutputs([input], values, [outputFile(output), ...(report ? [outputFile(report, 'the report')] : [])]);
 
   cleanUpOnSignals();
   const outcome = await withProgress(!quiet, (onProgress) =>
@@ -71,20 +62,10 @@ async function run(task: Task, paths: string[], values: Record<string, unknown>)
     say(describeOutcome(outcome, conversion.job));
 }
 
-const FLAG_OF_EXTENSION: Record<string, string> = {
-  '.json': '--edits',
-  '.scl': '--scale',
-  '.kbm': '--keymap',
-  '.mid': '--midi',
-  '.midi': '--midi',
-  '.html': '--report',
-  '.htm': '--report',
-};
-
 /** A flag that is left out turns the file that it names into the output. */
 function refuseUnlikelyOutput(output: string): void {
   if (isPattern(output)) throw optionError(`the last name is the output, and cannot be a pattern such as ${output}.`);
-  const flag = FLAG_OF_EXTENSION[extname(output).toLowerCase()];
+  const flag = flagForName(output);
   if (!flag || isFolder(output)) return;
   throw optionError(
     `the last name is the output, and ${output} is no name for audio. Did you mean "intonate tune IN OUT.wav ${flag} ${output}"?`,

@@ -4,7 +4,6 @@ import type { Audio } from '../../base/audio.ts';
 import { optionError } from '../../base/errors.ts';
 import type { PcmFormat } from '../../base/pcm.ts';
 import { AtomicFile } from '../../files/bytes/atomic-file.ts';
-import { readStart } from '../../files/bytes/document.ts';
 import type { AudioSource } from '../../files/source.ts';
 import { readWhole } from '../../files/whole-file.ts';
 import { loadDocument } from '../../job/documents.ts';
@@ -14,12 +13,10 @@ import type { Job } from '../../job/types.ts';
 import { parseJson } from '../../music/json.ts';
 import type { EditedNotes } from '../../music/notes-file.ts';
 import { decodeText } from '../../music/text.ts';
-import { EDITOR_MARK } from '../../page/editor/markup.ts';
 import { checkLength, hashOf } from '../../page/editor/model/sheet.ts';
 import { prepareSheet, renderEditor } from '../../page/editor/render.ts';
 import { VoiceCheck } from '../../pipeline/analysis/voice-check.ts';
-import { keepAsBackup } from '../conversion/backup.ts';
-import { openInput, refuseToOverwrite, STANDARD } from '../paths.ts';
+import { claimOutputs, markForPage, openInput, outputFile, policyFor, STANDARD } from '../paths.ts';
 import { withProgress } from '../progress.ts';
 import { cleanUpOnSignals } from '../signals.ts';
 import { say, warn } from '../terminal.ts';
@@ -29,27 +26,18 @@ export interface EditRequest {
   job: Job;
   input: string;
   page: string | undefined;
-  editsPath: string | undefined;
+  /** The options as they were typed. */
+  values: Record<string, unknown>;
   raw: PcmFormat | undefined;
   opens: boolean;
   quiet: boolean;
   force: boolean;
 }
 
-const MARK_WITHIN_BYTES = 1024;
 /** Only a film is larger. */
 const MOST_HASHED_BYTES = 2 ** 29;
 
-export async function runEdit({
-  job,
-  input,
-  editsPath,
-  raw,
-  opens,
-  quiet,
-  force,
-  ...given
-}: EditRequest): Promise<void> {
+export async function runEdit({ job, input, values, raw, opens, quiet, force, ...given }: EditRequest): Promise<void> {
   const page =
     given.page ?? `${input === STANDARD ? 'take' : input.slice(0, input.length - extname(input).length)}.edit.html`;
   if (!/\.html?$/i.test(page)) {
@@ -59,7 +47,8 @@ export async function runEdit({
   }
   const { method, backing: backingPath } = job.options;
   if (isClassic(method)) throw optionError(`the classic method ${method} takes no edits. Use another --method.`);
-  await refuseToOverwrite(page, input);
+  const editsPath = values.edits as string | undefined;
+  await claimOutputs([input], values, [outputFile(page)]);
   fileWarnings(job).forEach(warn);
   cleanUpOnSignals();
 
@@ -82,9 +71,9 @@ export async function runEdit({
       for (const part of renderEditor(sheet, { take, backing })) await file.write(Buffer.from(part));
       return sheet;
     });
-    if (!force && (await isAnothers(page)))
-      warn(`${page} was not an editor, and is kept as ${await keepAsBackup(page)}.`);
-    await file.commit();
+    const policy = await policyFor(input, force);
+    await file.write(Buffer.from(markForPage(policy)));
+    await file.commit(policy);
     if (voice.fault() === 'mixed')
       warn(`${name} sounds like a full mix or a noisy room, and only a voice on its own can be tuned.`);
     else if (proposal.notes.length === 0) warn(`${name} has no sung notes to edit.`);
@@ -120,11 +109,4 @@ async function readWithinLimit(
 async function idOf(input: string): Promise<string | undefined> {
   const file = input === STANDARD ? undefined : await stat(input);
   return file?.isFile() && file.size <= MOST_HASHED_BYTES ? hashOf(await readFile(input)) : undefined;
-}
-
-/** An editor holds no edits, so one may replace another. */
-async function isAnothers(path: string): Promise<boolean> {
-  const existing = await stat(path).catch(() => undefined);
-  if (!existing?.isFile() || existing.size === 0) return false;
-  return !Buffer.from(readStart(path, MARK_WITHIN_BYTES)).includes(EDITOR_MARK);
 }

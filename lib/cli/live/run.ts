@@ -1,5 +1,7 @@
 import { once } from 'node:events';
+import { dirname } from 'node:path';
 import { describe, wrongValue } from '../../base/errors.ts';
+import { recoverRecordings } from '../../files/safe/recordings.ts';
 import { Live } from '../../live/live.ts';
 import { flagOf } from '../flag-names.ts';
 import { STANDARD } from '../paths.ts';
@@ -21,6 +23,8 @@ export async function runLive(values: Record<string, unknown>, json: boolean): P
   const stop = (): void => stopper.abort();
   for (const signal of STOP_SIGNALS) process.on(signal, stop);
 
+  const hasRecordingHere = RECORDINGS.some((name) => dirname(`${values[name] ?? '/'}`) === '.');
+  if (!hasRecordingHere) await recoverRecordings(['.'], warn);
   const live = await Live.start(values, flagOf);
   const failed = once(live, 'error').then(([error]) => Promise.reject(error));
   const processingMs = (1000 * live.latencyFrames) / live.sampleRate;

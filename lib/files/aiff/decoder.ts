@@ -1,13 +1,16 @@
 import { IntonateError } from '../../base/errors.ts';
 import { bytesPerFrame, ENCODINGS, type Encoding, type PcmFormat } from '../../base/pcm.ts';
+import { latin1, viewOf } from '../bytes/bytes.ts';
 import type { Parser } from '../bytes/chunk-parser.ts';
 import { ContainerDecoder, checkHeaderSize, type DecoderOptions, type Layout } from '../codec/container-decoder.ts';
+import type { FoundTags, TagKind } from '../codec/found-tags.ts';
 import { ForeignAudioError } from '../codec/identify.ts';
+import { type ChunkSyntax, readChunkHeader } from '../codec/trailer.ts';
 
 /** Decodes AIFF and uncompressed AIFC files from chunks that may be split anywhere. */
 export class AiffDecoder extends ContainerDecoder {
   constructor(options: DecoderOptions = {}) {
-    super(parseAiffHeader, options);
+    super({ signature: 'FORM....AIF', parseHeader }, options);
   }
 }
 
@@ -25,44 +28,64 @@ const ENCODING_OF_TYPE = new Map<string, Encoding>([
 /** sox puts down about this size when it writes to a pipe. */
 const SOX_PLACEHOLDER_BYTES = 0x7f000000;
 
-function* parseAiffHeader(name: string): Parser<Layout> {
-  const isAifc = (yield { read: 12 }).toString('latin1', 8) === 'AIFC';
+/** Some writers fill the sound chunk up to a whole block, with bytes that are no samples. */
+const MOST_FILLER_BYTES = 2 ** 12;
+
+const TAG_OF_CHUNK = new Map<string, TagKind>([
+  ['ID3 ', 'id3v2'],
+  ['id3 ', 'id3v2'],
+  ...(['NAME', 'AUTH', 'ANNO', '(c) '] as const).map((id): [string, TagKind] => [id, id]),
+]);
+
+function* parseHeader(name: string, tags: FoundTags | undefined): Parser<Layout> {
+  const form = yield { read: 12 };
+  const syntax: ChunkSyntax = {
+    littleEndian: false,
+    familiarIds: ['COMM', 'SSND', ...TAG_OF_CHUNK.keys()],
+    *take(id, size) {
+      const kind = TAG_OF_CHUNK.get(id);
+      if (kind && tags?.hasRoomFor(size)) tags.add(kind, yield { read: size });
+      else yield { skip: size };
+    },
+  };
   let common: { format: PcmFormat; frames: number } | undefined;
-  for (let offset = 12; ; ) {
-    const header = yield { read: 8 };
-    const id = header.toString('latin1', 0, 4);
-    const size = header.readUInt32BE(4);
+  for (let offset = 12, previousSize = 0; ; ) {
+    const { id, size, bytes } = yield* readChunkHeader(previousSize, syntax);
+    offset += bytes.length;
     if (id === 'SSND') {
       if (!common) throw new ForeignAudioError(`${name} is an AIFF file with no format chunk before its audio`);
-      const gapBytes = (yield { read: 8 }).readUInt32BE(0);
-      const headerBytes = offset + 16 + gapBytes;
+      const gapBytes = viewOf(yield { read: 8 }).getUint32(0);
+      const headerBytes = offset + 8 + gapBytes;
       checkHeaderSize(name, headerBytes);
       yield { skip: gapBytes };
       const chunkBytes = size - 8 - gapBytes;
-      const countedBytes = common.frames * bytesPerFrame(common.format);
+      const spareBytes = chunkBytes - common.frames * bytesPerFrame(common.format);
+      const fillerBytes = common.frames > 0 && spareBytes > 0 && spareBytes <= MOST_FILLER_BYTES ? spareBytes : 0;
       const isPlaceholder = chunkBytes < 0 || Math.abs(chunkBytes - SOX_PLACEHOLDER_BYTES) < 64;
-      const dataBytes = isPlaceholder ? undefined : Math.min(chunkBytes, countedBytes || chunkBytes);
-      return { format: common.format, headerBytes, dataBytes };
+      const dataBytes = isPlaceholder ? undefined : chunkBytes - fillerBytes;
+      const restBytes = viewOf(form).getUint32(4) + 8 - headerBytes - (dataBytes ?? 0);
+      return { format: common.format, headerBytes, dataBytes, fillerBytes, restBytes, syntax };
     }
 
-    const paddedSize = size + (size % 2);
-    offset += 8 + paddedSize;
+    offset += size;
+    previousSize = size;
     checkHeaderSize(name, offset);
-    if (id === 'COMM') common = parseCommon(name, yield { read: paddedSize }, isAifc);
-    else yield { skip: paddedSize };
+    if (id === 'COMM') common = parseCommon(name, yield { read: size }, latin1(form, 8) === 'AIFC');
+    else yield* syntax.take(id, size);
   }
 }
 
-function parseCommon(name: string, data: Buffer, isAifc: boolean): { format: PcmFormat; frames: number } {
+function parseCommon(name: string, data: Uint8Array, isAifc: boolean): { format: PcmFormat; frames: number } {
   if (data.length < 18) {
     throw new IntonateError('ERR_INTONATE_FORMAT', `${name} is damaged: its format chunk has ${data.length} bytes.`);
   }
-  const type = isAifc && data.length >= 22 ? data.toString('latin1', 18, 22).toLowerCase() : 'none';
+  const type = isAifc && data.length >= 22 ? latin1(data, 18, 22).toLowerCase() : 'none';
+  const view = viewOf(data);
   // The rate is an 80-bit float: an exponent biased by 16383, then a mantissa whose top bit counts 1.
-  const sampleRate = Math.round(data.readUInt32BE(10) * 2 ** (data.readUInt16BE(8) - 16383 - 31));
+  const sampleRate = Math.round(view.getUint32(10) * 2 ** (view.getUint16(8) - 16383 - 31));
   return {
-    format: { sampleRate, channels: data.readUInt16BE(0), encoding: encodingOf(name, type, data.readUInt16BE(6)) },
-    frames: data.readUInt32BE(2),
+    format: { sampleRate, channels: view.getUint16(0), encoding: encodingOf(name, type, view.getUint16(6)) },
+    frames: view.getUint32(2),
   };
 }
 

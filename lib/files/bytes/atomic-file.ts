@@ -1,8 +1,10 @@
 import { constants, rmSync, type Stats, writeFileSync } from 'node:fs';
 import { access, type FileHandle, open, readlink, realpath, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
+import { makeWayFor, type OverwritePolicy } from '../safe/policy.ts';
+import { putInPlace } from '../safe/put-in-place.ts';
+import { hiddenRecordingName, salvage } from '../safe/recordings.ts';
 import { errorCodeOf, fileError, systemError } from './file-error.ts';
-import { putInPlace } from './put-in-place.ts';
 
 /** Names for a descriptor that is already open. Replacing the file behind one would cut it off from the shell. */
 const DESCRIPTOR_PATH = /^\/(dev\/(stdout|stderr|fd\/\d+)|proc\/self\/fd\/\d+)$/;
@@ -26,8 +28,8 @@ export class AtomicFile {
     this.#move = move;
   }
 
-  /** `extension` ends the temporary name, for a program that goes by that. */
-  static async create(path: string, extension = ''): Promise<AtomicFile> {
+  /** `extension` ends the temporary name, for a program that goes by that. A recording's is one that can be found again. */
+  static async create(path: string, extension = '', isRecording = false): Promise<AtomicFile> {
     try {
       if (DESCRIPTOR_PATH.test(path)) return new AtomicFile(path, await open(path, 'a'));
       const existing = await statIfThere(path);
@@ -37,7 +39,7 @@ export class AtomicFile {
       if (existing) await access(path, constants.W_OK);
 
       const to = await followLinks(path);
-      const from = unfinishedBeside(to) + extension;
+      const from = (isRecording ? hiddenRecordingName(to, salt()) : unfinishedBeside(to)) + extension;
       return new AtomicFile(path, await openUnfinished(from, existing), { from, to });
     } catch (error) {
       throw fileError('write', path, error);
@@ -92,21 +94,26 @@ export class AtomicFile {
     }
   }
 
-  /**
-   * `beforeReplacing` is called if there is a file under the name, when only the rename is left. If that fails, the
-   * error says what other name the file has.
-   */
-  async commit(beforeReplacing?: () => Promise<void>): Promise<void> {
+  /** Without a policy it replaces any file. If only the rename fails, the error says what other name the file has. */
+  async commit(policy?: OverwritePolicy): Promise<void> {
     try {
+      if (this.#move && policy) await makeWayFor(this.#handle, this.#path, policy);
+      // A power cut soon after the rename could otherwise leave neither file.
+      if (this.#move && (await statIfThere(this.#move.to))) await this.#handle.datasync().catch(ignoreUnsupported);
       await this.#handle.close();
       if (!this.#move) return;
-      if (beforeReplacing && (await statIfThere(this.#move.to))) await beforeReplacing();
       // It is whole, so from here on nothing removes it.
       unfinishedPaths.delete(this.#move.from);
       await putInPlace(this.#move, this.#path);
     } catch (error) {
       throw fileError('write', this.#path, error);
     }
+  }
+
+  /** Keeps a recording that cannot be finished, and returns its name. */
+  async salvage(): Promise<string | undefined> {
+    await this.#handle.close().catch(() => {});
+    return this.#move && unfinishedPaths.delete(this.#move.from) ? salvage(this.#move.from) : undefined;
   }
 
   /** Never throws, because it runs while another error is on its way to the user. */
@@ -116,11 +123,15 @@ export class AtomicFile {
   }
 }
 
-export async function writeFileAtomically(path: string, data: string | Uint8Array): Promise<void> {
+export async function writeFileAtomically(
+  path: string,
+  data: string | Uint8Array,
+  policy?: OverwritePolicy,
+): Promise<void> {
   const file = await AtomicFile.create(path);
   try {
     await file.write(typeof data === 'string' ? Buffer.from(data) : data);
-    await file.commit();
+    await file.commit(policy);
   } catch (error) {
     await file.discard();
     throw error;
@@ -139,14 +150,13 @@ export function removeUnfinishedFiles(): void {
   unfinishedPaths.clear();
 }
 
-/** Whether two paths lead to one regular file, through any links. */
-export async function isSameFile(a: string, b: string): Promise<boolean> {
-  const [first, second] = await Promise.all([a, b].map((path) => stat(path, { bigint: true }).catch(() => undefined)));
-  return first?.isFile() === true && first.dev === second?.dev && first.ino === second.ino;
-}
+const salt = (): string => Math.random().toString(36).slice(2, 10);
 
-const unfinishedBeside = (path: string): string =>
-  join(dirname(path), `${UNFINISHED_PREFIX}${Math.random().toString(36).slice(2, 10)}.part`);
+const unfinishedBeside = (path: string): string => join(dirname(path), `${UNFINISHED_PREFIX}${salt()}.part`);
+
+function ignoreUnsupported(error: unknown): void {
+  if (!['EINVAL', 'ENOTSUP', 'ENOSYS'].includes(errorCodeOf(error) ?? '')) throw error;
+}
 
 async function openUnfinished(path: string, replaced: Stats | undefined): Promise<FileHandle> {
   // Made and recorded in one turn of the event loop, so that a signal handler cannot run between the two.

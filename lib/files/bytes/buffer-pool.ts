@@ -4,15 +4,15 @@ export class BufferPool {
   readonly #lent = new WeakSet<ArrayBufferLike>();
 
   /** The buffer starts at the beginning of its ArrayBuffer, and holds anything. */
-  borrow(bytes: number): Buffer {
+  borrow(bytes: number): Uint8Array {
     let memory = this.#idle.pop();
     if (!memory || memory.byteLength < bytes) memory = new ArrayBuffer(bytes);
     this.#lent.add(memory);
-    return Buffer.from(memory, 0, bytes);
+    return new Uint8Array(memory, 0, bytes);
   }
 
   /** A buffer from anywhere else is ignored. */
-  giveBack({ buffer }: Buffer): void {
+  giveBack({ buffer }: Uint8Array): void {
     if (this.#lent.delete(buffer)) this.#idle.push(buffer);
   }
 }

@@ -1,3 +1,4 @@
+import { concat, copyOf, NO_BYTES } from './bytes.ts';
 import { fileError } from './file-error.ts';
 
 /** Where bytes come from. */
@@ -8,8 +9,6 @@ export interface ByteSupply {
   /** Set for a regular file, which has a size and which another program can open too. */
   file?: { path: string; bytes: number };
 }
-
-const NO_BYTES = new Uint8Array(0);
 
 /** A file or a pipe, read once from start to end, with look-ahead. */
 export class ByteInput {
@@ -46,28 +45,28 @@ export class ByteInput {
     return bytes;
   }
 
-  /** The next `count` bytes, or fewer at the end, without passing them. They are valid until the next call. */
-  async peek(count: number): Promise<Buffer> {
-    while (this.#pending.length < count) {
-      const held = Buffer.from(this.#pending); // A copy, because the supply is about to reuse its buffer.
-      this.#pending = held;
+  /**
+   * The next bytes, without passing them: it waits for `least`, and gives what is at hand up to `most`. Fewer than
+   * `least` mean the end. They are valid until the next call.
+   */
+  async peek(least: number, most = least): Promise<Uint8Array> {
+    const parts: Uint8Array[] = [];
+    for (let length = this.#pending.length; length < least; length += this.#pending.length) {
+      // A copy, because the supply is about to reuse its buffer.
+      if (this.#pending.length > 0) parts.push(copyOf(this.#pending));
       const next = await this.#next();
+      this.#pending = next ?? NO_BYTES;
       if (!next) break;
-      this.#pending = held.length === 0 ? next : Buffer.concat([held, next]);
     }
-    return Buffer.from(this.#pending.buffer, this.#pending.byteOffset, Math.min(count, this.#pending.length));
+    if (parts.length > 0) this.#pending = concat([...parts, this.#pending]);
+    return this.#pending.subarray(0, Math.max(least, most));
   }
 
   /** A copy of the next `count` bytes, or fewer at the end. */
-  async take(count: number): Promise<Buffer> {
-    const end = this.#position + count;
-    const parts: Buffer[] = [];
-    while (this.#position < end) {
-      const bytes = await this.read(end - this.#position);
-      if (!bytes) break;
-      parts.push(Buffer.from(bytes));
-    }
-    return Buffer.concat(parts);
+  async take(count: number): Promise<Uint8Array> {
+    const bytes = copyOf(await this.peek(count));
+    await this.skip(bytes.length);
+    return bytes;
   }
 
   async skip(count: number): Promise<void> {
@@ -80,7 +79,7 @@ export class ByteInput {
   /** Puts bytes back, so that another reader can start from the beginning. */
   unread(chunks: Uint8Array[]): void {
     const pendingBytes = this.#pending.length;
-    this.#pending = Buffer.concat([...chunks, this.#pending]);
+    this.#pending = concat([...chunks, this.#pending]);
     this.#position -= this.#pending.length - pendingBytes;
   }
 

@@ -1,4 +1,5 @@
 import type { Writable } from 'node:stream';
+import type { OverwritePolicy } from '../safe/policy.ts';
 import { AtomicFile } from './atomic-file.ts';
 import { fileError, systemError } from './file-error.ts';
 
@@ -9,14 +10,16 @@ export interface ByteOutput {
   write(bytes: Uint8Array, position?: number): Promise<void>;
   /** Makes the room for a header another size. Only an output that can seek has this. */
   moveBody?(from: number, to: number): Promise<void>;
-  commit(beforeReplacing?: () => Promise<void>): Promise<void>;
+  commit(policy?: OverwritePolicy): Promise<void>;
+  /** Keeps what was written under another name, which it returns. */
+  salvage?(): Promise<string | undefined>;
   discard(): Promise<void>;
 }
 
-export async function openOutput(output: string | Writable): Promise<ByteOutput> {
+export async function openOutput(output: string | Writable, isRecording = false): Promise<ByteOutput> {
   // When standard output is a socket, as it is under a Node parent, it cannot be opened by name.
   if (output === '/dev/stdout') return streamOutput(process.stdout);
-  return typeof output === 'string' ? AtomicFile.create(output) : streamOutput(output);
+  return typeof output === 'string' ? AtomicFile.create(output, '', isRecording) : streamOutput(output);
 }
 
 function streamOutput(stream: Writable): ByteOutput {

@@ -1,10 +1,10 @@
+import { NO_BYTES } from './bytes.ts';
+
 /** What a parser asks for next: bytes to look at, or bytes to pass over. */
 export type ByteRequest = { read: number } | { skip: number };
 
 /** A parser written as straight-line code that yields whenever it needs input. */
-export type Parser<Result> = Generator<ByteRequest, Result, Buffer>;
-
-const NO_BYTES = Buffer.alloc(0);
+export type Parser<Result> = Generator<ByteRequest, Result, Uint8Array>;
 
 /** Feeds a parser from chunks that are split anywhere. It holds only bytes that have really arrived. */
 export class ChunkParser<Result> {
@@ -45,7 +45,11 @@ export class ChunkParser<Result> {
 
   #hold(bytes: Uint8Array, wantedBytes: number): void {
     const length = this.#receivedBytes + bytes.length;
-    if (length > this.#held.length) this.#held = Buffer.concat([this.#held], Math.min(wantedBytes, 2 * length));
+    if (length > this.#held.length) {
+      const held = this.#held;
+      this.#held = new Uint8Array(Math.min(wantedBytes, 2 * length));
+      this.#held.set(held);
+    }
     this.#held.set(bytes, this.#receivedBytes);
   }
 }

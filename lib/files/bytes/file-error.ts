@@ -17,7 +17,7 @@ const REASONS: Record<string, string> = {
 };
 
 export function errorCodeOf(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException | undefined)?.code;
+  return (error as { code?: string } | undefined)?.code;
 }
 
 /**

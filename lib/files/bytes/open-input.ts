@@ -6,9 +6,12 @@ import { fileError, systemError } from './file-error.ts';
 
 const READ_BYTES = 2 ** 20;
 
-export async function openInput(input: string | Readable): Promise<ByteInput> {
+export type Input = string | Uint8Array | AsyncIterable<Uint8Array>;
+
+export async function openInput(input: Input): Promise<ByteInput> {
   if (typeof input !== 'string') {
-    return new ByteInput('fd' in input && input.fd === 0 ? 'standard input' : 'the input', streamSupply(input));
+    const name = 'fd' in input && input.fd === 0 ? 'standard input' : 'the input';
+    return new ByteInput(name, streamSupply(ArrayBuffer.isView(input) ? only(input) : input));
   }
   try {
     return new ByteInput(input, await pathSupply(input));
@@ -60,21 +63,28 @@ async function fileSupply(path: string, bytes: number): Promise<ByteSupply> {
   };
 }
 
-export function streamSupply(stream: Readable): ByteSupply {
+async function* only(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
+  yield bytes;
+}
+
+/** Takes a stream of Node's or of the web's, or any other async iterable. */
+export function streamSupply(stream: AsyncIterable<unknown> & Partial<Pick<Readable, 'on' | 'destroy'>>): ByteSupply {
   const chunks = stream[Symbol.asyncIterator]();
-  stream.on('error', () => {}); // The iterator reports it, but listens only from its first use.
+  stream.on?.('error', () => {}); // The iterator reports it, but listens only from its first use.
   return {
     async next() {
       const { done, value } = await chunks.next();
       if (done) return undefined;
-      if (value instanceof Uint8Array) return value;
+      if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
       throw new IntonateError(
         'ERR_INTONATE_ARGUMENT',
         'the input stream must give bytes, but gave text or objects. Do not set an encoding on it.',
       );
     },
     async close() {
-      stream.destroy();
+      if (stream.destroy) stream.destroy();
+      // It is not waited for, since it queues behind a read that may never end.
+      else Promise.resolve(chunks.return?.()).catch(() => {});
     },
   };
 }

@@ -1,5 +1,6 @@
 import type { Block } from '../../base/pcm.ts';
 import type { ByteInput } from '../bytes/byte-input.ts';
+import { copyOf } from '../bytes/bytes.ts';
 import type { PcmDecoder } from '../pcm/decoder.ts';
 import type { ContainerDecoder } from './container-decoder.ts';
 import type { AudioFormat } from './format.ts';
@@ -32,7 +33,7 @@ export async function decodeContainer(input: ByteInput, decoder: ContainerDecode
     for (;;) {
       const bytes = await input.read(HEADER_SLICE_BYTES);
       if (!bytes) throw decoder.missingHeaderError();
-      seen.push(Buffer.from(bytes));
+      seen.push(copyOf(bytes));
       const first = decoder.push(bytes);
       if (decoder.format) return { format: decoder.format, blocks: pushAll(input, decoder, first, warn) };
     }
@@ -53,6 +54,8 @@ async function* pushAll(
     const block = decoder.push(bytes);
     if (block) yield block;
   }
+  const last = 'flush' in decoder && decoder.flush();
+  if (last) yield last;
   const warning = decoder.end();
   if (warning) warn(warning);
 }

@@ -1,3 +1,4 @@
+import { IntonateError } from '../../base/errors.ts';
 import type { PcmFormat } from '../../base/pcm.ts';
 import type { FoundTags } from './found-tags.ts';
 
@@ -13,24 +14,26 @@ export interface WavMetadata {
   trailingChunks: RiffChunk[];
   /** How many bytes the header says follow the audio. A writer that cannot seek sets that much room aside. */
   trailingBytes: number;
-  /** How much faster the audio is than when the chunks were made. The writer divides their positions by it. */
-  tempo: number;
-  /** How much higher it is. The writer moves a sampler's root key by this. */
-  semitones?: number;
 }
 
 /** The moving picture that an input's sound goes with. */
 export interface Picture {
   /** Undefined for a pipe, which cannot be read again. */
   path: string | undefined;
-  /** How much faster the sound now is. */
-  tempo: number;
+  codec: string;
   /** When the sound starts in that file. It is known once the sound has been read. */
   soundStartSeconds(): number;
 }
 
-/** What is done to some audio, under the names of the options. */
-interface Changes {
+/** How some audio differs from what its metadata and its picture were made for. */
+export interface Changes {
+  tempo: number;
+  semitones: number;
+}
+
+export const UNCHANGED: Changes = { tempo: 1, semitones: 0 };
+
+interface ChangeOptions {
   tempo?: number;
   channels?: number;
   semitones?: readonly number[];
@@ -45,20 +48,21 @@ export interface AudioFormat extends PcmFormat {
   metadata?: WavMetadata;
   tags?: FoundTags;
   picture?: Picture;
+  changes?: Changes;
+  /** `chosen` is lossless sound in a container that usually holds lossy sound. By default it is lossless. */
+  fidelity?: 'lossy' | 'chosen';
 }
 
 /** The format of audio after its speed, its pitch or its channel count has changed. */
 export function retimed(
   format: AudioFormat,
-  { tempo = 1, channels = format.channels, semitones: shifts = [0], transpose = 0 }: Changes = {},
+  { tempo = 1, channels = format.channels, semitones: shifts = [0], transpose = 0 }: ChangeOptions = {},
 ): AudioFormat {
   const result = { ...format, channels };
   if (format.frames !== undefined) result.frames = Math.round(format.frames / tempo);
-  const { metadata, picture } = format;
   // The root of a chord is its unshifted voice, or else its first.
-  const semitones = (metadata?.semitones ?? 0) + transpose + (shifts.includes(0) ? 0 : shifts[0]);
-  if (metadata) result.metadata = { ...metadata, tempo: metadata.tempo * tempo, semitones };
-  if (picture) result.picture = { ...picture, tempo: picture.tempo * tempo };
+  const semitones = transpose + (shifts.includes(0) ? 0 : shifts[0]);
+  if (tempo !== 1 || semitones !== 0) result.changes = { tempo, semitones };
   if (channels !== format.channels) delete result.channelMask;
   return result;
 }
@@ -68,3 +72,30 @@ export function cutOffWarning(name: string, frames: number, declaredFrames: numb
   const [seconds, declaredSeconds] = [frames, declaredFrames].map((count) => (count / sampleRate).toFixed(2));
   return `${name} is cut off after ${seconds} of ${declaredSeconds} seconds. Using what is there.`;
 }
+
+export function formatChangeError(name: string): IntonateError {
+  return new IntonateError(
+    'ERR_INTONATE_UNSUPPORTED',
+    `${name} changes its codec, sample rate or channels part of the way through. Convert its parts to one format first.`,
+  );
+}
+
+export function noAudioError(name: string): IntonateError {
+  return new IntonateError('ERR_INTONATE_FORMAT', `${name} ends before its audio begins. It is cut off or damaged.`);
+}
+
+/** Each costs much work for a few bytes of input, so their number in one file is bounded. */
+export const MAX_DAMAGED_PARTS = 10_000;
+
+export function tooDamagedError(name: string, parts: string): IntonateError {
+  const problem = `is too damaged to decode: more than ${MAX_DAMAGED_PARTS} of its ${parts} are`;
+  return new IntonateError('ERR_INTONATE_FORMAT', `${name} ${problem}.`);
+}
+
+/** The usual speakers for one to eight channels, which are also the ones that FLAC and Vorbis imply. */
+export const usualChannelMask = (channels: number): number =>
+  [0x4, 0x3, 0x7, 0x33, 0x37, 0x3f, 0x70f, 0x63f][channels - 1];
+
+/** Undefined where it would say nothing. */
+export const unusualChannelMask = ({ channels, channelMask }: AudioFormat): number | undefined =>
+  channelMask && channelMask !== usualChannelMask(channels) ? channelMask : undefined;

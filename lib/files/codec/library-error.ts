@@ -12,13 +12,14 @@ export async function decodeOrExplain<Result>(name: string, decode: () => Result
   }
 }
 
-export function formatChangeError(name: string): IntonateError {
-  return new IntonateError(
-    'ERR_INTONATE_UNSUPPORTED',
-    `${name} changes its codec, sample rate or channels part of the way through. Convert it to a WAV file first.`,
-  );
-}
+declare const WebAssembly: { Memory: new (limits: { initial: number }) => object };
 
-export function noAudioError(name: string): IntonateError {
-  return new IntonateError('ERR_INTONATE_FORMAT', `${name} ends before its audio begins. It is cut off or damaged.`);
+/** The codec libraries are WebAssembly, and fail where nothing can catch it. Returns what would stop one, if anything. */
+export function obstacleToCodecs(): string | undefined {
+  if (typeof WebAssembly === 'undefined') return 'this Node runs without WebAssembly';
+  try {
+    return void new WebAssembly.Memory({ initial: 1 });
+  } catch {
+    return 'its codec cannot reserve memory (lift ulimit -v, or set NODE_OPTIONS=--disable-wasm-trap-handler)';
+  }
 }

@@ -5,6 +5,8 @@ import type { Encoding } from '../../base/pcm.ts';
 /** Advice about ffmpeg's own flags, and the cache's remark that a pipe has no size. */
 const NOT_A_CAUSE = /^(To ignore this|Inner protocol failed to seekback)/;
 
+const LOSSLESS_CODEC = /^(pcm_[suf]|alac|flac|wavpack|tta|ape|tak|truehd|mlp|wmalossless|shorten)/;
+
 export interface SoundTrack {
   /** Among all of the file's streams. */
   index: number;
@@ -12,6 +14,7 @@ export interface SoundTrack {
   isDefault: boolean;
   /** The depth that it had, before it became floats. */
   encoding: Encoding;
+  isLossless: boolean;
 }
 
 /** Picks out of ffmpeg's messages what its output does not tell, which saves running ffprobe as well. */
@@ -19,7 +22,10 @@ export class FfmpegLog {
   /** The stream that ffmpeg took. By then, the input has been described. */
   readonly takenIndex: Promise<number | undefined>;
   readonly tracks: SoundTrack[] = [];
-  hasPicture = false;
+  pictureCodec: string | undefined;
+  /** Another file follows the first, and ffmpeg leaves it out. */
+  hasSequel = false;
+  wasInterrupted = false;
   durationSeconds: number | undefined;
   /** When the sound starts in the file, and the sum of its gaps. The reader's filter prints them. */
   startSeconds = 0;
@@ -47,13 +53,21 @@ export class FfmpegLog {
     if (duration) this.durationSeconds ??= duration.slice(1).reduce((seconds, part) => 60 * seconds + Number(part), 0);
 
     const [, index, language, kind, about] = /Stream #0:(\d+)(?:\[\w+\])?(?:\((\w+)\))?: (\w+): (.*)/.exec(line) ?? [];
-    this.hasPicture ||= kind === 'Video' && !about.includes('(attached pic)');
+    if (kind === 'Video' && !about.includes('(attached pic)')) this.pictureCodec ??= about.split(/[ ,]/, 1)[0];
     if (kind !== 'Audio') return;
     const isDefault = about.includes('(default)');
-    this.tracks.push({ index: Number(index), language, isDefault, encoding: encodingOf(about) });
+    this.tracks.push({
+      index: Number(index),
+      language,
+      isDefault,
+      encoding: encodingOf(about),
+      isLossless: LOSSLESS_CODEC.test(about),
+    });
   }
 
   #note(line: string): void {
+    this.wasInterrupted ||= line.includes('received signal');
+    this.hasSequel ||= line.includes('duplicated MOOV');
     const [, level, printed] = /^(?:\[Eval @ \w+\] )?\[(info|warning)\] (-?\d+\.\d{6})$/.exec(line) ?? [];
     if (printed) this[level === 'info' ? 'startSeconds' : 'gapSeconds'] = Number(printed);
 

@@ -43,7 +43,7 @@ export class Collector {
     return cutPlanes(this.#planes, 0, frames);
   }
 
-  signature(): Buffer {
+  signature(): Uint8Array {
     return this.#md5.digest();
   }
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { type Block, bytesPerFrame, bytesPerSample } from '../../base/pcm.ts';
+import { concat, copyOf, NO_BYTES, u32, viewOf } from '../bytes/bytes.ts';
 import type { FileEncoder } from '../codec/file-encoder.ts';
 import type { AudioFormat } from '../codec/format.ts';
 import { PcmDecoder } from '../pcm/decoder.ts';
@@ -10,7 +11,7 @@ import { LAST_BLOCK, STREAMINFO_BYTES } from './metadata.ts';
 
 const BLOCK_FRAMES = 4096;
 
-type TagBlocks = () => { type: number; data: Buffer }[];
+type TagBlocks = () => { type: number; data: Uint8Array }[];
 
 /** Writes FLAC of 8, 16 or 24 bits. The encoding must be s8, s16le or s24le. */
 export class FlacEncoder implements FileEncoder {
@@ -37,16 +38,16 @@ export class FlacEncoder implements FileEncoder {
   }
 
   /** Zeros say that the length and the signature are not known. */
-  header(): Buffer {
-    return this.#buildHeader(0, Buffer.alloc(16));
+  header(): Uint8Array {
+    return this.#buildHeader(0, new Uint8Array(16));
   }
 
-  encode(block: Block): Buffer {
+  encode(block: Block): Uint8Array {
     const pcm = this.#toPcm.encode(block);
     this.#md5.update(pcm);
     const rounded = this.#fromPcm.push(pcm);
     const fullScale = 2 ** (this.#bits - 1);
-    const output: Buffer[] = [];
+    const output: Uint8Array[] = [];
     for (let start = 0; start < rounded[0].length; ) {
       const offset = this.#pendingFrames;
       const frames = Math.min(rounded[0].length - start, BLOCK_FRAMES - offset);
@@ -58,39 +59,38 @@ export class FlacEncoder implements FileEncoder {
       this.#pendingFrames += frames;
       if (this.#pendingFrames === BLOCK_FRAMES) output.push(this.#flush());
     }
-    return Buffer.concat(output);
+    return concat(output);
   }
 
-  end(): Buffer {
-    return this.#pendingFrames > 0 ? this.#flush() : Buffer.alloc(0);
+  end(): Uint8Array {
+    return this.#pendingFrames > 0 ? this.#flush() : NO_BYTES;
   }
 
-  finalHeader(): Buffer {
+  finalHeader(): Uint8Array {
     return this.#buildHeader(this.#writtenFrames, this.#md5.copy().digest());
   }
 
-  #flush(): Buffer {
+  #flush(): Uint8Array {
     const channels = this.#pending.map((samples) => samples.subarray(0, this.#pendingFrames));
     const index = this.#writtenFrames / BLOCK_FRAMES;
     writeFrame(this.#writer, channels, { index, sampleRate: this.#format.sampleRate, bits: this.#bits });
     this.#writtenFrames += this.#pendingFrames;
     this.#pendingFrames = 0;
-    return Buffer.from(this.#writer.bytes);
+    return copyOf(this.#writer.bytes);
   }
 
-  #buildHeader(frames: number, md5: Buffer): Buffer {
+  #buildHeader(frames: number, md5: Uint8Array): Uint8Array {
     const { sampleRate, channels } = this.#format;
-    const info = Buffer.alloc(STREAMINFO_BYTES);
-    info.writeUInt16BE(BLOCK_FRAMES, 0);
-    info.writeUInt16BE(BLOCK_FRAMES, 2);
+    const info = new Uint8Array(STREAMINFO_BYTES);
+    viewOf(info).setUint16(0, BLOCK_FRAMES);
+    viewOf(info).setUint16(2, BLOCK_FRAMES);
     const shape = (sampleRate << 8) | ((channels - 1) << 5) | (this.#bits - 1);
-    info.writeBigUInt64BE((BigInt(shape) << 36n) | BigInt(frames), 10);
+    viewOf(info).setBigUint64(10, (BigInt(shape) << 36n) | BigInt(frames));
     info.set(md5, 18);
     const blocks = [{ type: 0, data: info }, ...this.#tagBlocks()].flatMap(({ type, data }, index, all) => {
-      const header = Buffer.of(index === all.length - 1 ? type | LAST_BLOCK : type, 0, 0, 0);
-      header.writeUIntBE(data.length, 1, 3);
+      const header = u32(data.length, 'BE').fill(index === all.length - 1 ? type | LAST_BLOCK : type, 0, 1);
       return [header, data];
     });
-    return Buffer.concat([Buffer.from('fLaC', 'latin1'), ...blocks]);
+    return concat(['fLaC', ...blocks]);
   }
 }

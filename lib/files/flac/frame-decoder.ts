@@ -8,7 +8,7 @@ export const MAX_BLOCK_FRAMES = 65_536;
 const SYNC = 0x7ffc;
 
 const crc8 = makeCrc(8, 0x07);
-const crc16 = makeCrc(16, 0x8005);
+export const crc16 = makeCrc(16, 0x8005);
 
 export interface StreamShape {
   sampleRate: number;

@@ -1,23 +1,24 @@
 import { checkLimits } from '../../base/audio.ts';
-import { IntonateError } from '../../base/errors.ts';
 import type { Block } from '../../base/pcm.ts';
 import type { ByteInput } from '../bytes/byte-input.ts';
 import type { Decoding, Warn } from '../codec/decoding.ts';
-import { type AudioFormat, cutOffWarning } from '../codec/format.ts';
+import {
+  type AudioFormat,
+  cutOffWarning,
+  formatChangeError,
+  MAX_DAMAGED_PARTS,
+  tooDamagedError,
+} from '../codec/format.ts';
 import type { FoundTags } from '../codec/found-tags.ts';
 import { Gaps } from '../codec/gaps.ts';
-import { formatChangeError } from '../codec/library-error.ts';
 import { Collector } from './collector.ts';
-import { type Failure, type Frame, FrameDecoder } from './frame-decoder.ts';
-import { readMetadata, type StreamInfo } from './metadata.ts';
+import { crc16, type Failure, type Frame, FrameDecoder } from './frame-decoder.ts';
+import { channelMaskIn, readMetadata, type StreamInfo } from './metadata.ts';
 
 const ENCODINGS = ['s8', 's16le', 's24le', 's32le'] as const;
-/** How much is looked at in one go: less of a pipe, which has to be waited for. */
-const [FILE_WINDOW_BYTES, PIPE_WINDOW_BYTES] = [2 ** 18, 2 ** 13];
+const WINDOW_BYTES = 2 ** 18;
 /** Twice the largest frame when it is not compressed at all. */
 const MAX_FRAME_BYTES = 2 ** 22;
-/** Each costs a frame's work for a few bytes of input, so their number is bounded. */
-const MAX_DAMAGED_FRAMES = 10_000;
 
 export async function openFlac(input: ByteInput, tags: FoundTags, warn: Warn): Promise<Decoding> {
   const info = await readMetadata(input, tags);
@@ -25,6 +26,8 @@ export async function openFlac(input: ByteInput, tags: FoundTags, warn: Warn): P
   const format: AudioFormat = { sampleRate, channels, encoding: ENCODINGS[Math.ceil(bits / 8) - 1] };
   checkLimits(input.name, format);
   if (frames) format.frames = frames;
+  const channelMask = channelMaskIn(tags);
+  if (channelMask !== undefined) format.channelMask = channelMask;
   return { format, blocks: new FlacStream(input, info).blocks(warn) };
 }
 
@@ -38,7 +41,6 @@ class FlacStream {
   /** Old encoders numbered frames of varying size by their samples, and said so only through the block sizes. */
   #countsSamples: boolean;
   #frames = 0;
-  #frameBytes = 0;
   /** Why the frame after the last good one could not be read. */
   #failure: Failure | undefined;
   #damagedFrames = 0;
@@ -53,23 +55,38 @@ class FlacStream {
   }
 
   async *blocks(warn: Warn): AsyncGenerator<Block> {
-    const usualBytes = this.#input.file ? FILE_WINDOW_BYTES : PIPE_WINDOW_BYTES;
-    for (let wanted = usualBytes, isLast = false; !isLast; ) {
-      const window = await this.#input.peek(wanted);
-      isLast = window.length < wanted;
+    for (let seenBytes = 0, isLast = false; !isLast; ) {
+      const window = await this.#nextWindow(seenBytes);
+      isLast = window.length <= seenBytes;
       const used = yield* this.#decodeWindow(window, isLast);
       await this.#input.skip(used);
-      wanted = used === 0 ? 2 * wanted : Math.max(usualBytes, 4 * this.#frameBytes);
+      seenBytes = window.length - used;
     }
     yield* this.#finish(warn);
   }
 
+  /**
+   * A frame does not state its size. So after `seenBytes` that were too few for one, this waits until the checksum so far
+   * comes to 0, as it does at the end of a frame, or until they have doubled. It gives no more of them at the end.
+   */
+  async #nextWindow(seenBytes: number): Promise<Uint8Array> {
+    for (let [checked, crc, least] = [0, 0, seenBytes + 1]; ; ) {
+      const window = await this.#input.peek(least, Math.max(WINDOW_BYTES, 2 * seenBytes));
+      if (window.length < least || window.length >= 2 * seenBytes) return window;
+      crc = crc16(window.subarray(checked, Math.max(checked, seenBytes)), crc);
+      for (checked = Math.max(checked, seenBytes); checked < window.length; ) {
+        crc = crc16(window.subarray(checked, ++checked), crc);
+        if (crc === 0) return window;
+      }
+      least = window.length + 1;
+    }
+  }
+
   /** Returns how many bytes it has dealt with. */
-  *#decodeWindow(window: Buffer, isLast: boolean): Generator<Block, number> {
+  *#decodeWindow(window: Uint8Array, isLast: boolean): Generator<Block, number> {
     this.#decoder.load(window);
     let at = 0;
-    // A frame that is unlikely to end inside the window is left for the next.
-    while (at < window.length && (isLast || at === 0 || at + this.#frameBytes < window.length)) {
+    while (at < window.length) {
       const frame = this.#decoder.decode(at);
       if (frame === 'short' && !isLast && window.length - at < MAX_FRAME_BYTES) break;
       if (typeof frame === 'string') {
@@ -78,7 +95,6 @@ class FlacStream {
         at = nextSync < 0 ? window.length : nextSync;
       } else {
         yield* this.#accept(frame);
-        this.#frameBytes = frame.end - at;
         at = frame.end;
       }
     }
@@ -88,9 +104,8 @@ class FlacStream {
 
   #noteFailure(failure: Failure): void {
     this.#failure ??= failure;
-    if (failure === 'absent' || ++this.#damagedFrames <= MAX_DAMAGED_FRAMES) return;
-    const problem = `is too damaged to decode: more than ${MAX_DAMAGED_FRAMES} of its frames are`;
-    throw new IntonateError('ERR_INTONATE_FORMAT', `${this.#input.name} ${problem}.`);
+    if (failure !== 'absent' && ++this.#damagedFrames > MAX_DAMAGED_PARTS)
+      throw tooDamagedError(this.#input.name, 'frames');
   }
 
   *#accept(frame: Frame): Generator<Block> {
@@ -103,6 +118,7 @@ class FlacStream {
     if (missing > 0) yield* this.#fill(missing);
     this.#collector.add(this.#decoder.samples, frame);
     this.#frames += frame.length;
+    this.#gaps.soundFrames += frame.length;
     this.#last = frame;
     this.#failure = undefined;
   }
@@ -136,7 +152,7 @@ class FlacStream {
     if (damage) warn(damage);
     if (this.#frames < declared) warn(cutOffWarning(name, this.#frames, declared, sampleRate));
     else if (declared === 0 && this.#failure === 'short') warn(`${name} is cut off. Using what is there.`);
-    else if (!damage && md5 && !md5.equals(this.#collector.signature()))
+    else if (!damage && md5 && this.#collector.signature().some((byte, at) => byte !== md5[at]))
       warn(`${name} does not match its own MD5 checksum, so it may be damaged. Using it as it is.`);
   }
 }

@@ -1,4 +1,3 @@
-import { Readable } from 'node:stream';
 import { useHost } from '../../base/host.ts';
 import { useLoaders } from '../../engine/factory.ts';
 import { readStart } from '../bytes/document.ts';
@@ -11,8 +10,7 @@ export function runOnNode(): void {
   useLoaders(wasmLoader, addonLoader);
   useHost({
     readFile: readStart,
-    openAudio: (source, onWarning) =>
-      openAudio(typeof source === 'string' ? source : Readable.from([source]), { onWarning }),
+    openAudio: (source, onWarning) => openAudio(source, { onWarning }),
     warn: (message) => process.emitWarning(message, 'IntonateWarning'),
     nextTurn: () => new Promise(setImmediate),
   });

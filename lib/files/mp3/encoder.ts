@@ -1,6 +1,7 @@
 import { createMp3Encoder as createLame } from 'wasm-media-encoders';
 import { optionError, wrongValue } from '../../base/errors.ts';
 import type { PcmFormat } from '../../base/pcm.ts';
+import { concat, copyOf } from '../bytes/bytes.ts';
 import type { FileEncoder } from '../codec/file-encoder.ts';
 import { bitratesAt, buildInfoPacket, MP3_SAMPLE_RATES, type Mp3Format } from './frame.ts';
 
@@ -28,20 +29,20 @@ export async function createMp3Encoder(source: PcmFormat, bitrate: number | unde
   let audioBytes = 0;
 
   /** The library reuses the memory that it returns. */
-  function keep(bytes: Uint8Array): Buffer {
+  function keep(bytes: Uint8Array): Uint8Array {
     audioBytes += bytes.length;
-    return Buffer.from(bytes);
+    return copyOf(bytes);
   }
 
   return {
     header: () => buildInfoPacket(format, 0, 0),
     encode(block) {
-      const parts: Buffer[] = [];
+      const parts: Uint8Array[] = [];
       for (let start = 0; start < block[0].length; start += SLICE_FRAMES) {
         parts.push(keep(lame.encode(block.map((samples) => saturated(samples.subarray(start, start + SLICE_FRAMES))))));
       }
       sourceFrames += block[0].length;
-      return Buffer.concat(parts);
+      return concat(parts);
     },
     end: () => keep(lame.finalize()),
     finalHeader: () =>

@@ -1,3 +1,6 @@
+import { concat, latin1, viewOf } from '../bytes/bytes.ts';
+import type { PacketSyntax } from '../codec/packets.ts';
+
 // The header of an MPEG Layer III frame, and the "Info" frame that gives a file's exact length.
 
 const MP3_HEADER_BYTES = 4;
@@ -45,7 +48,7 @@ function meanPacketBytes({ sampleRate, kbps }: Mp3Format): number {
   return (framesPerPacket(sampleRate) * kbps * 125) / sampleRate;
 }
 
-export function parseMp3Header(bytes: Uint8Array, at: number): Mp3Header | undefined {
+function parseMp3Header(bytes: Uint8Array, at: number): Mp3Header | undefined {
   if (at + MP3_HEADER_BYTES > bytes.length || bytes[at] !== 0xff || (bytes[at + 1] & 0xe6) !== 0xe2) return undefined;
   const version = VERSION_CODES.indexOf((bytes[at + 1] >> 3) & 3);
   const rateCode = (bytes[at + 2] >> 2) & 3;
@@ -57,27 +60,36 @@ export function parseMp3Header(bytes: Uint8Array, at: number): Mp3Header | undef
   return { ...format, packetBytes: Math.floor(meanPacketBytes(format)) + ((bytes[at + 2] >> 1) & 1) };
 }
 
+export const MP3_PACKETS: PacketSyntax<Mp3Header> = { headerBytes: MP3_HEADER_BYTES, parse: parseMp3Header };
+
+/** A packet of silence like the one that begins `model`. */
+export function silentPacket(model: Uint8Array): Uint8Array {
+  // No checksum, and no padding.
+  const header = Uint8Array.of(model[0], model[1] | 1, model[2] & ~2, model[3]);
+  return concat([header, new Uint8Array((parseMp3Header(header, 0)?.packetBytes ?? 0) - header.length)]);
+}
+
 function infoTagOffset({ sampleRate, channels }: Mp3Format): number {
   const sideInfoBytes = isMpeg1(sampleRate) ? [17, 32] : [9, 17];
   return MP3_HEADER_BYTES + sideInfoBytes[channels - 1];
 }
 
 /** How many packets follow this one, if it is an Info or Xing packet that says so. */
-export function declaredPackets(packet: Buffer, header: Mp3Header): number | undefined {
+export function declaredPackets(packet: Uint8Array, header: Mp3Header): number | undefined {
   const tag = packet.subarray(infoTagOffset(header));
-  if (tag.length < 12 || !['Info', 'Xing'].includes(tag.toString('latin1', 0, 4))) return undefined;
-  return tag.readUInt32BE(4) & INFO_HAS_COUNT ? tag.readUInt32BE(8) : undefined;
+  if (tag.length < 12 || !['Info', 'Xing'].includes(latin1(tag, 0, 4))) return undefined;
+  return viewOf(tag).getUint32(4) & INFO_HAS_COUNT ? viewOf(tag).getUint32(8) : undefined;
 }
 
 /** The silent first packet that tells a decoder how much to trim from each end of `audioBytes` of constant bitrate. */
-export function buildInfoPacket(format: Mp3Format, audioBytes: number, frames: number): Buffer {
+export function buildInfoPacket(format: Mp3Format, audioBytes: number, frames: number): Uint8Array {
   const { sampleRate, channels } = format;
   const tagAt = infoTagOffset(format);
   const bitrates = bitratesAt(sampleRate);
   const bitrateIndex = bitrates.findIndex(
     (kbps) => kbps >= format.kbps && meanPacketBytes({ ...format, kbps }) >= tagAt + INFO_TAG_BYTES,
   );
-  const packet = Buffer.alloc(Math.floor(meanPacketBytes({ ...format, kbps: bitrates[bitrateIndex] })));
+  const packet = new Uint8Array(Math.floor(meanPacketBytes({ ...format, kbps: bitrates[bitrateIndex] })));
   const rateIndex = MP3_SAMPLE_RATES.indexOf(sampleRate);
   packet[0] = 0xff;
   packet[1] = 0xe3 | (VERSION_CODES[Math.floor(rateIndex / 3)] << 3);
@@ -88,19 +100,19 @@ export function buildInfoPacket(format: Mp3Format, audioBytes: number, frames: n
   const paddingFrames = packets * framesPerPacket(sampleRate) - ENCODER_DELAY_FRAMES - frames;
   const fileBytes = Math.min(packet.length + audioBytes, 0xffffffff);
   const tag = packet.subarray(tagAt);
-  tag.write('Info', 0, 'latin1');
-  tag.writeUInt32BE(INFO_HAS_COUNT | INFO_HAS_BYTES | 0b1100, 4); // The last two flags: a seek table and a quality.
-  tag.writeUInt32BE(packets, 8);
-  tag.writeUInt32BE(fileBytes, 12);
+  tag.set(concat(['Info']));
+  viewOf(tag).setUint32(4, INFO_HAS_COUNT | INFO_HAS_BYTES | 0b1100); // The last two flags: a seek table and a quality.
+  viewOf(tag).setUint32(8, packets);
+  viewOf(tag).setUint32(12, fileBytes);
   for (let percent = 0; percent < 100; percent++) tag[16 + percent] = (percent * 256) / 100;
 
   const lame = tag.subarray(LAME_FIELDS_AT);
-  lame.write('LAME3.100', 0, 'latin1');
+  lame.set(concat(['LAME3.100']));
   lame[9] = 1; // Constant bitrate.
+  viewOf(lame).setUint32(20, (ENCODER_DELAY_FRAMES << 12) | Math.min(Math.max(paddingFrames, 0), 0xfff));
   lame[20] = Math.min(format.kbps, 255);
-  lame.writeUIntBE((ENCODER_DELAY_FRAMES << 12) | Math.min(Math.max(paddingFrames, 0), 0xfff), 21, 3);
-  lame.writeUInt32BE(fileBytes, 28);
-  lame.writeUInt16BE(lameCrc(packet.subarray(0, tagAt + INFO_TAG_BYTES - 2)), 34);
+  viewOf(lame).setUint32(28, fileBytes);
+  viewOf(lame).setUint16(34, lameCrc(packet.subarray(0, tagAt + INFO_TAG_BYTES - 2)));
   return packet;
 }
 

@@ -9,10 +9,13 @@ export interface OggCodec {
   /** Frames at the start that only warm the decoder up. */
   preSkipFrames: number;
   /** Takes those later headers. */
-  start(headers: Buffer[]): Promise<DecodePackets>;
+  start(headers: Uint8Array[]): Promise<PacketDecoder>;
 }
 
-export type DecodePackets = (packets: Buffer[]) => Promise<{ block: Block; isDamaged: boolean }>;
+export interface PacketDecoder {
+  decode(packets: Uint8Array[]): Promise<{ block: Block; isDamaged: boolean }>;
+  free(): void;
+}
 
 /** For three to eight channels, where each of WAV's channels is found in Vorbis's order. */
 const VORBIS_INDEX_OF_WAV_CHANNEL = [

@@ -1,4 +1,5 @@
 import { OpusDecoder } from 'opus-decoder';
+import { hasText, viewOf } from '../bytes/bytes.ts';
 import { type OggCodec, toWavOrder } from './codec.ts';
 
 /** Opus counts time at this rate, whatever the recording's was. */
@@ -9,12 +10,12 @@ const FAMILY_PLAIN = 0;
 const FAMILY_SURROUND = 1;
 
 /** Returns undefined if the packet does not begin an Opus stream. */
-export function parseIdentification(packet: Buffer): OggCodec | undefined {
-  if (packet.length < 19 || packet.toString('latin1', 0, 8) !== 'OpusHead') return undefined;
+export function parseIdentification(packet: Uint8Array): OggCodec | undefined {
+  if (packet.length < 19 || !hasText(packet, 0, 'OpusHead')) return undefined;
   const channels = packet[9];
   const family = packet[18];
   if (family === FAMILY_PLAIN ? channels > 2 : packet.length < 21 + channels) return undefined;
-  const gain = 10 ** (packet.readInt16LE(16) / 256 / 20);
+  const gain = 10 ** (viewOf(packet).getInt16(16, true) / 256 / 20);
   const mapping =
     family === FAMILY_PLAIN
       ? {}
@@ -27,16 +28,19 @@ export function parseIdentification(packet: Buffer): OggCodec | undefined {
     sampleRate: OPUS_SAMPLE_RATE,
     channels,
     laterHeaders: 1,
-    preSkipFrames: packet.readUInt16LE(10),
+    preSkipFrames: viewOf(packet).getUint16(10, true),
     async start() {
       const decoder = new OpusDecoder({ channels, ...mapping });
       // The library has no option for this. It allows for 256 kbit/s, and reads the field once its code has loaded.
       Object.assign(decoder, { _inputSize: MAX_PACKET_BYTES * channels });
       await decoder.ready;
-      return async (packets) => {
-        const { channelData, errors } = decoder.decodeFrames(packets);
-        const block = gain === 1 ? channelData : channelData.map((samples) => samples.map((sample) => sample * gain));
-        return { block: family === FAMILY_SURROUND ? toWavOrder(block) : block, isDamaged: errors.length > 0 };
+      return {
+        free: () => decoder.free(),
+        async decode(packets) {
+          const { channelData, errors } = decoder.decodeFrames(packets);
+          const block = gain === 1 ? channelData : channelData.map((samples) => samples.map((sample) => sample * gain));
+          return { block: family === FAMILY_SURROUND ? toWavOrder(block) : block, isDamaged: errors.length > 0 };
+        },
       };
     },
   };

@@ -1,15 +1,19 @@
 import { checkLimits } from '../../base/audio.ts';
+import { IntonateError } from '../../base/errors.ts';
 import type { Block } from '../../base/pcm.ts';
 import type { ByteInput } from '../bytes/byte-input.ts';
 import type { Decoding, Warn } from '../codec/decoding.ts';
+import { formatChangeError, noAudioError } from '../codec/format.ts';
 import type { FoundTags } from '../codec/found-tags.ts';
 import { Gaps } from '../codec/gaps.ts';
-import { decodeOrExplain, formatChangeError, noAudioError } from '../codec/library-error.ts';
-import type { DecodePackets, OggCodec } from './codec.ts';
+import { decodeOrExplain } from '../codec/library-error.ts';
+import type { OggCodec, PacketDecoder } from './codec.ts';
 import { type OggPage, readOggPages } from './pages.ts';
 
 /** Time stamps that are out by less than this were rounded in another container. */
 const LEAST_GAP_SECONDS = 0.015;
+/** Each needs a new decoder. A file may have this many, and ten more for each second of its sound. */
+const MAX_CHAINED_STREAMS = 100;
 
 export async function openOgg(
   input: ByteInput,
@@ -31,10 +35,18 @@ export async function openOgg(
     const gaps = new Gaps(name, { sampleRate, channels });
     let isComplete = false;
     let hasAudio = false;
+    let streamCount = 1;
     for await (const page of pages) {
       if (page.isFirst) {
         const codec = codecOf(page);
         if (codec?.sampleRate !== sampleRate || codec.channels !== channels) throw formatChangeError(name);
+        if (++streamCount > MAX_CHAINED_STREAMS + (10 * gaps.soundFrames) / sampleRate)
+          throw new IntonateError(
+            'ERR_INTONATE_LIMIT',
+            `${name} is a chain of ${streamCount} streams with next to no sound.`,
+          );
+        gaps.isDamaged ||= !isComplete;
+        stream.decoder?.free();
         stream = new OggStream(codec);
         continue;
       }
@@ -46,6 +58,7 @@ export async function openOgg(
       const comments = hasAudio ? undefined : stream.headers[0].subarray(codecName === 'opus' ? 8 : 7);
       if (comments && tags.hasRoomFor(comments.length)) tags.add('comments', comments);
       hasAudio = true;
+      gaps.soundFrames += block[0].length;
       yield* gaps.fill(stream.missingFrames);
       yield block;
     }
@@ -54,7 +67,10 @@ export async function openOgg(
     if (!isComplete) warn(`${name} is cut off. Using what is there.`);
   }
 
-  return { format: { sampleRate, channels, encoding: 's16le' }, blocks: blocks(new OggStream(firstCodec)) };
+  return {
+    format: { sampleRate, channels, encoding: 's16le', fidelity: 'lossy' },
+    blocks: blocks(new OggStream(firstCodec)),
+  };
 }
 
 /** Decodes one stream of a chain, and trims it to the length that was encoded. */
@@ -62,9 +78,9 @@ class OggStream {
   isDamaged = false;
   /** How much sound was lost before the block that was decoded last. */
   missingFrames = 0;
-  readonly headers: Buffer[] = [];
+  decoder: PacketDecoder | undefined;
+  readonly headers: Uint8Array[] = [];
   readonly #codec: OggCodec;
-  #decodePackets: DecodePackets | undefined;
   #hasLostSound = false;
   #framesToSkip: number;
   #previousGranule: number | undefined;
@@ -83,8 +99,8 @@ class OggStream {
     const audioPackets = packets.slice(headersDue).filter((packet) => packet.length > 0);
     if (audioPackets.length === 0) return undefined;
 
-    this.#decodePackets ??= await this.#codec.start(this.headers);
-    const { block, isDamaged } = await this.#decodePackets(audioPackets);
+    this.decoder ??= await this.#codec.start(this.headers);
+    const { block, isDamaged } = await this.decoder.decode(audioPackets);
     this.isDamaged ||= isDamaged;
     if (block.length !== this.#codec.channels) throw new Error('its headers do not describe its audio');
 

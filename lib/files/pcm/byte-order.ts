@@ -1,6 +1,6 @@
 import { bytesPerSample, type Encoding } from '../../base/pcm.ts';
 
-const HOST_IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
+export const HOST_IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 
 /**
  * Whether the samples' bytes must be reversed on the way to or from the conversion loops. Those work in the host's
@@ -12,16 +12,12 @@ export function needsSwap(encoding: Encoding): boolean {
 }
 
 /** Reverses the bytes of each sample in place. */
-export function swapBytes(bytes: Buffer, encoding: Encoding): void {
-  const width = bytesPerSample(encoding);
-  if (width === 2) bytes.swap16();
-  else if (width === 4) bytes.swap32();
-  else if (width === 8) bytes.swap64();
-  else {
-    for (let at = 0; at < bytes.length; at += 3) {
-      const first = bytes[at];
-      bytes[at] = bytes[at + 2];
-      bytes[at + 2] = first;
+export function swapBytes(bytes: Uint8Array, width: number): void {
+  for (let low = 0, high = width - 1; low < high; low++, high--) {
+    for (let at = 0; at < bytes.length; at += width) {
+      const byte = bytes[at + low];
+      bytes[at + low] = bytes[at + high];
+      bytes[at + high] = byte;
     }
   }
 }

@@ -15,7 +15,7 @@ export class PcmDecoder {
   /** The start of a frame whose end has not arrived. */
   readonly #partial: Uint8Array;
   #partialBytes = 0;
-  #staging = Buffer.alloc(0);
+  #staging = new Uint8Array(0);
   #planes: Block;
 
   /** `name` is what messages call the input. */
@@ -64,13 +64,13 @@ export class PcmDecoder {
     this.#partialBytes = joined.length % this.#frameBytes;
     const wholeBytes = joined.length - this.#partialBytes;
     if (this.#partialBytes > 0) this.#partial.set(joined.subarray(wholeBytes));
-    if (this.#swap) swapBytes(this.#staging.subarray(0, wholeBytes), this.format.encoding);
+    if (this.#swap) swapBytes(this.#staging.subarray(0, wholeBytes), bytesPerSample(this.format.encoding));
     return joined.subarray(0, wholeBytes);
   }
 
   #stage(bytes: Uint8Array): Uint8Array {
     const length = this.#partialBytes + bytes.length;
-    if (this.#staging.length < length) this.#staging = Buffer.alloc(bytes.length + this.#frameBytes);
+    if (this.#staging.length < length) this.#staging = new Uint8Array(bytes.length + this.#frameBytes);
     this.#staging.set(this.#partial.subarray(0, this.#partialBytes));
     this.#staging.set(bytes, this.#partialBytes);
     return this.#staging.subarray(0, length);

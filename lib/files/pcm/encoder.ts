@@ -30,11 +30,10 @@ export class PcmEncoder {
   }
 
   /** Returns a new buffer, which the caller owns. */
-  encode(block: Block): Buffer {
+  encode(block: Block): Uint8Array {
     const { encoding } = this.format;
     const length = block[0].length * bytesPerFrame(this.format);
-    // Outside Node's pool, so that the bytes are aligned and their ArrayBuffer holds nothing else.
-    const bytes = this.#pool?.borrow(length) ?? Buffer.allocUnsafeSlow(length);
+    const bytes = this.#pool?.borrow(length) ?? new Uint8Array(length);
     if (isFloat(encoding)) {
       const wide = bytesPerSample(encoding) === 8;
       if (wide) interleaveFloat64(block, new Float64Array(bytes.buffer, 0, length / 8));
@@ -42,7 +41,7 @@ export class PcmEncoder {
     } else if (this.#dither || !kernelsFor(encoding)?.packPcm(block, bytesPerSample(encoding), bytes)) {
       packIntegers(this.#quantizer.interleave(block), encoding, bytes);
     }
-    if (this.#swap) swapBytes(bytes, encoding);
+    if (this.#swap) swapBytes(bytes, bytesPerSample(encoding));
     return bytes;
   }
 }
@@ -67,7 +66,7 @@ function interleaveFloat64(block: Block, output: Float64Array): void {
   }
 }
 
-function packIntegers(integers: Int32Array, encoding: Encoding, bytes: Buffer): void {
+function packIntegers(integers: Int32Array, encoding: Encoding, bytes: Uint8Array): void {
   const width = bytesPerSample(encoding);
   if (width === 4) new Int32Array(bytes.buffer, 0, integers.length).set(integers);
   else if (width === 3) packInt24(integers, bytes);

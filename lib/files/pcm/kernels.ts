@@ -1,5 +1,5 @@
-import { endianness } from 'node:os';
 import type { Block, Encoding } from '../../base/pcm.ts';
+import { HOST_IS_BIG_ENDIAN } from './byte-order.ts';
 
 /** The addon's loops for the two commonest encodings. They give the same bits as the TypeScript ones, and sooner. */
 export interface PcmKernels {
@@ -11,7 +11,5 @@ export interface PcmKernels {
 /** Filled in when the addon loads. This layer works without it, and so never loads it. */
 export const pcmKernels: { native?: PcmKernels } = {};
 
-const IS_LITTLE_ENDIAN = endianness() === 'LE';
-
 export const kernelsFor = (encoding: Encoding): PcmKernels | undefined =>
-  IS_LITTLE_ENDIAN && (encoding === 's16le' || encoding === 's24le') ? pcmKernels.native : undefined;
+  !HOST_IS_BIG_ENDIAN && (encoding === 's16le' || encoding === 's24le') ? pcmKernels.native : undefined;

@@ -1,5 +1,6 @@
 // A WAV file's LIST INFO chunk, which more programs read than its ID3 chunk, but which holds less.
-import { looseText, MAX_FIELDS, noTags, type Tags, u32 } from './tags.ts';
+import { concat, latin1, NO_BYTES, u32, utf8, viewOf } from '../bytes/bytes.ts';
+import { type Budget, looseText, noTags, type Tags } from './tags.ts';
 
 const NAME_OF_ID = new Map(
   Object.entries({
@@ -22,12 +23,12 @@ const NAME_OF_ID = new Map(
   }),
 );
 
-export function readInfo(list: Buffer): Tags {
+export function readInfo(list: Uint8Array, budget: Budget): Tags {
   const tags = noTags();
-  if (list.toString('latin1', 0, 4) !== 'INFO') return tags;
-  for (let at = 4; at + 8 <= list.length && tags.fields.length < MAX_FIELDS; ) {
-    const id = list.toString('latin1', at, at + 4);
-    const end = at + 8 + list.readUInt32LE(at + 4);
+  if (latin1(list, 0, 4) !== 'INFO') return tags;
+  for (let at = 4; at + 8 <= list.length && budget.entries-- > 0; ) {
+    const id = latin1(list, at, at + 4);
+    const end = at + 8 + viewOf(list).getUint32(at + 4, true);
     const [value] = looseText(list.subarray(at + 8, end)).split('\0', 1);
     if (value) tags.fields.push([NAME_OF_ID.get(id) ?? id, value]);
     // Some writers leave out the byte that makes a size even.
@@ -39,14 +40,14 @@ export function readInfo(list: Buffer): Tags {
 const plainName = (name: string): string => name.toUpperCase().replace('DESCRIPTION', 'COMMENT');
 
 /** Empty unless every field has a place in it, because ffmpeg ignores the ID3 chunk of a file that has this one. */
-export function writeInfo({ fields }: Tags): Buffer {
+export function writeInfo({ fields }: Tags): Uint8Array {
   const names = new Set(NAME_OF_ID.values());
-  if (!fields.every(([name]) => names.has(plainName(name)))) return Buffer.alloc(0);
+  if (!fields.every(([name]) => names.has(plainName(name)))) return NO_BYTES;
   const entries = [...NAME_OF_ID].flatMap(([id, name]) => {
     const values = fields.filter(([other]) => plainName(other) === name);
     if (values.length === 0 || id === 'IPRT') return [];
-    const text = Buffer.from(`${values.map(([, value]) => value).join('; ')}\0`);
-    return [Buffer.from(id), u32(text.length, 'LE'), text, Buffer.alloc(text.length % 2)];
+    const text = utf8(`${values.map(([, value]) => value).join('; ')}\0`);
+    return [id, u32(text.length, 'LE'), text, new Uint8Array(text.length % 2)];
   });
-  return Buffer.concat(entries.length > 0 ? [Buffer.from('INFO'), ...entries] : []);
+  return concat(entries.length > 0 ? ['INFO', ...entries] : []);
 }

@@ -1,21 +1,17 @@
 import { IntonateError } from '../../base/errors.ts';
+import { latin1, viewOf } from '../bytes/bytes.ts';
 import type { Parser } from '../bytes/chunk-parser.ts';
-import {
-  ContainerDecoder,
-  checkHeaderSize,
-  type DecoderOptions,
-  type Layout,
-  MAX_HEADER_BYTES,
-} from '../codec/container-decoder.ts';
+import { ContainerDecoder, checkHeaderSize, type DecoderOptions, type Layout } from '../codec/container-decoder.ts';
 import type { AudioFormat, RiffChunk } from '../codec/format.ts';
 import { ForeignAudioError, identify } from '../codec/identify.ts';
+import { type ChunkSyntax, MAX_HEADER_BYTES, readChunkHeader } from '../codec/trailer.ts';
 import { parseFmt, shortSampleBits } from './fmt.ts';
 import { isKept, KEPT_IDS } from './metadata.ts';
 
 /** Decodes RIFF, RIFX, RF64 and BW64 files from chunks that may be split anywhere. */
 export class WavDecoder extends ContainerDecoder {
   constructor(options: DecoderOptions = {}) {
-    super(parseWavHeader, options);
+    super({ signature: 'RIFF....WAVE', parseHeader }, options);
   }
 }
 
@@ -24,19 +20,20 @@ const UNKNOWN_SIZE = 0xffffffff;
 const MAX_KEPT_CHUNKS = 1024;
 const FAMILIAR_IDS = ['fmt ', 'data', 'fact', 'JUNK', ...KEPT_IDS];
 
-function* parseWavHeader(name: string): Parser<Layout> {
+function* parseHeader(name: string): Parser<Layout> {
   const signature = yield { read: 12 };
   checkSignature(name, signature);
-  const littleEndian = signature.toString('latin1', 0, 4) !== 'RIFX';
-  let riffBytes = littleEndian ? signature.readUInt32LE(4) : signature.readUInt32BE(4);
+  const littleEndian = latin1(signature, 0, 4) !== 'RIFX';
+  let riffBytes = viewOf(signature).getUint32(4, littleEndian);
   let longDataBytes: number | undefined;
   let format: AudioFormat | undefined;
   let shortBits: number | undefined;
   const leadingChunks: RiffChunk[] = [];
+  const leading = keeping(leadingChunks, littleEndian);
 
   for (let offset = 12, previousSize = 0; ; ) {
-    const { id, size, headerBytes } = yield* readChunkHeader(previousSize, littleEndian);
-    offset += headerBytes;
+    const { id, size, bytes } = yield* readChunkHeader(previousSize, leading);
+    offset += bytes.length;
     if (id === 'data') {
       if (!format) throw new ForeignAudioError(`${name} has no format chunk before its audio`);
       const bytesToRiffEnd = riffBytes === UNKNOWN_SIZE ? 0 : riffBytes + 8 - offset;
@@ -47,10 +44,16 @@ function* parseWavHeader(name: string): Parser<Layout> {
         leadingChunks,
         trailingChunks,
         trailingBytes: trailingBytes >= 8 && trailingBytes <= MAX_HEADER_BYTES ? trailingBytes : 0,
-        tempo: 1,
       };
-      const trailer = parseTrailer(dataBytes ?? 0, littleEndian, trailingChunks);
-      return { format, headerBytes: offset, dataBytes, trailer, shortBits };
+      const syntax = keeping(trailingChunks, littleEndian);
+      return {
+        format,
+        headerBytes: offset,
+        dataBytes,
+        restBytes: bytesToRiffEnd - (dataBytes ?? 0),
+        syntax,
+        shortBits,
+      };
     }
 
     offset += size;
@@ -61,18 +64,14 @@ function* parseWavHeader(name: string): Parser<Layout> {
       format = parseFmt(name, data, littleEndian);
       shortBits = shortSampleBits(data, format);
     } else if (id === 'ds64' && size >= 16) {
-      const sizes = yield { read: size };
-      riffBytes = Number(sizes.readBigUInt64LE(0));
-      longDataBytes = Number(sizes.readBigUInt64LE(8));
-    } else if (isKept(id, littleEndian) && leadingChunks.length < MAX_KEPT_CHUNKS) {
-      leadingChunks.push({ id, data: yield { read: size } });
-    } else {
-      yield { skip: size };
-    }
+      const sizes = viewOf(yield { read: size });
+      riffBytes = Number(sizes.getBigUint64(0, true));
+      longDataBytes = Number(sizes.getBigUint64(8, true));
+    } else yield* leading.take(id, size);
   }
 }
 
-function checkSignature(name: string, signature: Buffer): void {
+function checkSignature(name: string, signature: Uint8Array): void {
   const identity = identify(signature);
   if (identity?.reader === 'wav') return;
   if (identity && identity.reader !== 'none') throw new ForeignAudioError(`${name} is ${identity.description}`);
@@ -98,32 +97,16 @@ function trustedSize(dataBytes: number, bytesToRiffEnd: number): number | undefi
   return isPlaceholder && (bytesAfter < 8 || bytesAfter > MAX_HEADER_BYTES) ? undefined : dataBytes;
 }
 
-/** Collects chunks until something that is not one. Damage here costs only metadata, so it is no error. */
-function* parseTrailer(dataBytes: number, littleEndian: boolean, chunks: RiffChunk[]): Parser<void> {
-  for (let previousSize = dataBytes, keptBytes = 0; ; ) {
-    const { id, size } = yield* readChunkHeader(previousSize, littleEndian);
-    if (!/^[ -~]{4}$/.test(id)) return;
-    previousSize = size;
-    if (isKept(id, littleEndian) && keptBytes + size <= MAX_HEADER_BYTES && chunks.length < MAX_KEPT_CHUNKS) {
-      keptBytes += size;
-      chunks.push({ id, data: yield { read: size } });
-    } else {
-      yield { skip: size };
-    }
-  }
-}
-
-/** A chunk of odd size should be followed by a pad byte, but some writers leave it out. */
-function* readChunkHeader(
-  previousSize: number,
-  littleEndian: boolean,
-): Parser<{ id: string; size: number; headerBytes: number }> {
-  let header = yield { read: 8 };
-  const padded = previousSize % 2 === 1 && !FAMILIAR_IDS.includes(header.toString('latin1', 0, 4));
-  if (padded) header = Buffer.concat([header.subarray(1), yield { read: 1 }]);
+function keeping(chunks: RiffChunk[], littleEndian: boolean): ChunkSyntax {
+  let keptBytes = 0;
   return {
-    id: header.toString('latin1', 0, 4),
-    size: littleEndian ? header.readUInt32LE(4) : header.readUInt32BE(4),
-    headerBytes: padded ? 9 : 8,
+    littleEndian,
+    familiarIds: FAMILIAR_IDS,
+    *take(id, size) {
+      if (isKept(id, littleEndian) && keptBytes + size <= MAX_HEADER_BYTES && chunks.length < MAX_KEPT_CHUNKS) {
+        keptBytes += size;
+        chunks.push({ id, data: yield { read: size } });
+      } else yield { skip: size };
+    },
   };
 }

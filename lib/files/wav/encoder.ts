@@ -1,5 +1,6 @@
 import { type Block, bytesPerFrame } from '../../base/pcm.ts';
-import type { AudioFormat, RiffChunk } from '../codec/format.ts';
+import { concat, NO_BYTES, u32, viewOf } from '../bytes/bytes.ts';
+import { type AudioFormat, type RiffChunk, UNCHANGED } from '../codec/format.ts';
 import { PcmEncoder, type PcmEncoderOptions } from '../pcm/encoder.ts';
 import { buildFmt, needsFactChunk, wavEncoding } from './fmt.ts';
 import { chunksAtPitch, chunksAtTempo } from './metadata.ts';
@@ -25,7 +26,7 @@ export class WavEncoder {
   readonly #samples: PcmEncoder;
   readonly #seekable: boolean;
   readonly #mayNeedRf64: boolean;
-  readonly #markChunks: Buffer[];
+  readonly #markChunks: Uint8Array[];
   #frames = 0;
   #endBytes = 0;
 
@@ -33,28 +34,28 @@ export class WavEncoder {
     this.format = { ...format, encoding: wavEncoding(format.encoding) };
     this.#samples = new PcmEncoder(this.format, sampleOptions);
     this.#seekable = seekable;
-    this.#markChunks = mark ? [serialise({ id: MARK_ID, data: new TextEncoder().encode(mark) })] : [];
+    this.#markChunks = mark ? [serialise({ id: MARK_ID, data: concat([mark]) })] : [];
     this.#mayNeedRf64 = (format.frames ?? Infinity) * bytesPerFrame(format) > SURELY_SHORT_BYTES;
   }
 
   /** Has exact sizes if `format.frames` is known, and otherwise the placeholders that ffmpeg and sox read. */
-  header(): Buffer {
+  header(): Uint8Array {
     const { frames } = this.format;
     return this.#buildHeader(frames, this.#padBytes(frames ?? 0) + this.#promisedTrailingBytes());
   }
 
-  encode(block: Block): Buffer {
+  encode(block: Block): Uint8Array {
     this.#frames += block[0].length;
     return this.#samples.encode(block);
   }
 
   /** The pad byte and the chunks that follow the audio. */
-  end(): Buffer {
+  end(): Uint8Array {
     // Unless the header says where the audio stops, a reader would play these bytes.
-    if (!this.#seekable && this.#frames !== this.format.frames) return Buffer.alloc(0);
+    if (!this.#seekable && this.#frames !== this.format.frames) return NO_BYTES;
     const chunks = this.#metadataChunks('trailingChunks');
-    const bytes = Buffer.concat([
-      Buffer.alloc(this.#padBytes(this.#frames)),
+    const bytes = concat([
+      new Uint8Array(this.#padBytes(this.#frames)),
       ...(this.#seekable ? [...chunks, ...this.#markChunks] : fitInto(this.#promisedTrailingBytes(), chunks)),
     ]);
     this.#endBytes = bytes.length;
@@ -62,38 +63,38 @@ export class WavEncoder {
   }
 
   /** To be called after `end()`. It is as long as `header()` and has the true sizes, as RF64 past 4 GB. */
-  finalHeader(): Buffer {
+  finalHeader(): Uint8Array {
     return this.#buildHeader(this.#frames, this.#endBytes);
   }
 
-  #buildHeader(frames: number | undefined, endBytes: number): Buffer {
+  #buildHeader(frames: number | undefined, endBytes: number): Uint8Array {
     const dataBytes = (frames ?? Infinity) * bytesPerFrame(this.format);
-    const header = Buffer.concat([
-      Buffer.from('RIFF----WAVE', 'latin1'),
-      ...(this.#mayNeedRf64 ? [serialise({ id: 'JUNK', data: Buffer.alloc(DS64_BYTES) })] : []),
+    const header = concat([
+      'RIFF----WAVE',
+      ...(this.#mayNeedRf64 ? [serialise({ id: 'JUNK', data: new Uint8Array(DS64_BYTES) })] : []),
       serialise({ id: 'fmt ', data: buildFmt(this.format) }),
       ...(needsFactChunk(this.format.encoding) ? [serialise({ id: 'fact', data: sizeField(frames ?? 0) })] : []),
       ...this.#metadataChunks('leadingChunks'),
-      Buffer.from('data', 'latin1'),
+      'data',
       sizeField(dataBytes),
     ]);
     const riffBytes = header.length - 8 + dataBytes + endBytes;
     header.set(sizeField(riffBytes), 4);
     if (frames !== undefined && riffBytes >= UNKNOWN_SIZE && this.#mayNeedRf64) {
-      header.write('RF64', 0, 'latin1');
-      header.write('ds64', 12, 'latin1');
-      header.writeBigUInt64LE(BigInt(riffBytes), 20);
-      header.writeBigUInt64LE(BigInt(dataBytes), 28);
-      header.writeBigUInt64LE(BigInt(frames), 36);
-      header.writeUInt32LE(UNKNOWN_SIZE, header.length - 4);
+      header.set(concat(['RF64']), 0);
+      header.set(concat(['ds64']), 12);
+      viewOf(header).setBigUint64(20, BigInt(riffBytes), true);
+      viewOf(header).setBigUint64(28, BigInt(dataBytes), true);
+      viewOf(header).setBigUint64(36, BigInt(frames), true);
+      viewOf(header).setUint32(header.length - 4, UNKNOWN_SIZE, true);
     }
     return header;
   }
 
-  #metadataChunks(place: 'leadingChunks' | 'trailingChunks'): Buffer[] {
-    const { metadata } = this.format;
+  #metadataChunks(place: 'leadingChunks' | 'trailingChunks'): Uint8Array[] {
+    const { metadata, changes: { tempo, semitones } = UNCHANGED } = this.format;
     if (!metadata) return [];
-    return chunksAtPitch(chunksAtTempo(metadata[place], metadata.tempo), metadata.semitones ?? 0).map(serialise);
+    return chunksAtPitch(chunksAtTempo(metadata[place], tempo), semitones).map(serialise);
   }
 
   #promisedTrailingBytes(): number {
@@ -106,25 +107,22 @@ export class WavEncoder {
   }
 }
 
-function sizeField(size: number): Buffer {
-  const field = Buffer.alloc(4);
-  field.writeUInt32LE(Math.min(size, UNKNOWN_SIZE));
-  return field;
-}
+const sizeField = (size: number): Uint8Array => u32(Math.min(size, UNKNOWN_SIZE), 'LE');
 
-function serialise({ id, data }: RiffChunk): Buffer {
-  return Buffer.concat([Buffer.from(id, 'latin1'), sizeField(data.length), data, Buffer.alloc(data.length % 2)]);
+function serialise({ id, data }: RiffChunk): Uint8Array {
+  return concat([id, sizeField(data.length), data, new Uint8Array(data.length % 2)]);
 }
 
 /** The chunks that fit in the room, then filler for the rest of it. */
-function fitInto(roomBytes: number, chunks: Buffer[]): Buffer[] {
-  const fitting: Buffer[] = [];
+function fitInto(roomBytes: number, chunks: Uint8Array[]): Uint8Array[] {
+  const fitting: Uint8Array[] = [];
   let freeBytes = roomBytes;
   for (const chunk of chunks) {
     if (chunk.length > freeBytes) continue;
     fitting.push(chunk);
     freeBytes -= chunk.length;
   }
-  const filler = freeBytes < 8 ? Buffer.alloc(freeBytes) : serialise({ id: 'JUNK', data: Buffer.alloc(freeBytes - 8) });
+  const filler =
+    freeBytes < 8 ? new Uint8Array(freeBytes) : serialise({ id: 'JUNK', data: new Uint8Array(freeBytes - 8) });
   return [...fitting, filler];
 }

@@ -1,7 +1,9 @@
 // The "fmt " chunk, in both directions.
+
 import { IntonateError } from '../../base/errors.ts';
 import { bytesPerFrame, bytesPerSample, ENCODINGS, type Encoding, isFloat } from '../../base/pcm.ts';
-import type { AudioFormat } from '../codec/format.ts';
+import { viewOf } from '../bytes/bytes.ts';
+import { type AudioFormat, unusualChannelMask, usualChannelMask } from '../codec/format.ts';
 import { ForeignAudioError } from '../codec/identify.ts';
 
 const TAG_PCM = 1;
@@ -11,7 +13,7 @@ const TAG_MULAW = 7;
 const TAG_EXTENSIBLE = 0xfffe;
 const EXTENSIBLE_BYTES = 40;
 /** What follows the tag in an extensible chunk's sub-format GUID. */
-const GUID_TAIL_HEX = '000000001000800000aa00389b71';
+const GUID_TAIL = [0, 0, 0, 0, 0x10, 0, 0x80, 0, 0, 0xaa, 0, 0x38, 0x9b, 0x71];
 
 const CODEC_NAMES: Record<number, string> = {
   2: 'Microsoft ADPCM',
@@ -23,15 +25,8 @@ const CODEC_NAMES: Record<number, string> = {
   8192: 'AC-3',
 };
 
-/** The usual speakers for one to eight channels, which are also the ones that FLAC and Vorbis imply. */
-const USUAL_CHANNEL_MASKS = [0x4, 0x3, 0x7, 0x33, 0x37, 0x3f, 0x70f, 0x63f];
-
-function usualChannelMask(channels: number): number {
-  return USUAL_CHANNEL_MASKS[channels - 1];
-}
-
-export function parseFmt(name: string, data: Buffer, littleEndian: boolean): AudioFormat {
-  const view = new DataView(data.buffer, data.byteOffset, data.length);
+export function parseFmt(name: string, data: Uint8Array, littleEndian: boolean): AudioFormat {
+  const view = viewOf(data);
   const extensible = data.length >= 2 && view.getUint16(0, littleEndian) === TAG_EXTENSIBLE;
   if (data.length < (extensible ? EXTENSIBLE_BYTES : 16)) {
     throw new IntonateError('ERR_INTONATE_FORMAT', `${name} is damaged: its format chunk has ${data.length} bytes.`);
@@ -56,9 +51,11 @@ export function parseFmt(name: string, data: Buffer, littleEndian: boolean): Aud
 }
 
 /** How many bits of a 32-bit integer the header says are in use, if that leaves a byte or more to spare. */
-export function shortSampleBits(data: Buffer, { encoding }: AudioFormat): number | undefined {
+export function shortSampleBits(data: Uint8Array, { encoding }: AudioFormat): number | undefined {
   if (encoding !== 's32le') return undefined;
-  const bits = (data.readUInt16LE(0) === TAG_EXTENSIBLE && data.readUInt16LE(18)) || data.readUInt16LE(14);
+  const bits =
+    (viewOf(data).getUint16(0, true) === TAG_EXTENSIBLE && viewOf(data).getUint16(18, true)) ||
+    viewOf(data).getUint16(14, true);
   return bits > 16 && bits <= 24 ? bits : undefined;
 }
 
@@ -90,25 +87,25 @@ function tagOf(encoding: Encoding): number {
   return isFloat(encoding) ? TAG_FLOAT : TAG_PCM;
 }
 
-export function buildFmt(format: AudioFormat): Buffer {
+export function buildFmt(format: AudioFormat): Uint8Array {
   const { sampleRate, channels, encoding, channelMask = usualChannelMask(channels) } = format;
   const tag = tagOf(encoding);
   const bits = 8 * bytesPerSample(encoding);
   // More programs read the plain form, so the extensible one is used only where it has something to say.
-  const extensible = channels > 2 || (channelMask !== 0 && channelMask !== usualChannelMask(channels));
-  const data = Buffer.alloc(extensible ? EXTENSIBLE_BYTES : tag === TAG_PCM ? 16 : 18);
-  data.writeUInt16LE(extensible ? TAG_EXTENSIBLE : tag, 0);
-  data.writeUInt16LE(channels, 2);
-  data.writeUInt32LE(sampleRate, 4);
-  data.writeUInt32LE(sampleRate * bytesPerFrame(format), 8);
-  data.writeUInt16LE(bytesPerFrame(format), 12);
-  data.writeUInt16LE(bits, 14);
+  const extensible = channels > 2 || unusualChannelMask(format) !== undefined;
+  const data = new Uint8Array(extensible ? EXTENSIBLE_BYTES : tag === TAG_PCM ? 16 : 18);
+  viewOf(data).setUint16(0, extensible ? TAG_EXTENSIBLE : tag, true);
+  viewOf(data).setUint16(2, channels, true);
+  viewOf(data).setUint32(4, sampleRate, true);
+  viewOf(data).setUint32(8, sampleRate * bytesPerFrame(format), true);
+  viewOf(data).setUint16(12, bytesPerFrame(format), true);
+  viewOf(data).setUint16(14, bits, true);
   if (extensible) {
-    data.writeUInt16LE(EXTENSIBLE_BYTES - 18, 16);
-    data.writeUInt16LE(bits, 18);
-    data.writeUInt32LE(channelMask, 20);
-    data.writeUInt16LE(tag, 24);
-    data.write(GUID_TAIL_HEX, 26, 'hex');
+    viewOf(data).setUint16(16, EXTENSIBLE_BYTES - 18, true);
+    viewOf(data).setUint16(18, bits, true);
+    viewOf(data).setUint32(20, channelMask, true);
+    viewOf(data).setUint16(24, tag, true);
+    data.set(GUID_TAIL, 26);
   }
   return data;
 }

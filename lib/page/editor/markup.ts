@@ -9,8 +9,6 @@ import type { Sheet } from './model/sheet.ts';
 const POLICY =
   "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline' 'unsafe-eval' blob: data:";
 
-export const EDITOR_MARK = '<meta name="generator" content="Intonate editor">';
-
 const KEYS: [keys: string, does: string][] = [
   ['Space', 'play'],
   ['← →', 'select a note'],
@@ -46,7 +44,7 @@ export function layOutEditor(sheet: Sheet, { script, style }: Assets): string {
 <html lang="en">
 <head>
 <meta charset="utf-8">
-${new Markup(EDITOR_MARK)}
+<meta name="generator" content="Intonate editor">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${sheet.facts.name} · Intonate</title>

@@ -25,7 +25,7 @@ export function decimationFor(outline: Outline): number {
 /** Makes an MP3 of a recording as it passes. */
 export class Preview {
   readonly #encoder: FileEncoder;
-  readonly #packets: Buffer[] = [];
+  readonly #packets: Uint8Array[] = [];
 
   static async create(outline: Outline): Promise<Preview> {
     const { sampleRate } = outline;

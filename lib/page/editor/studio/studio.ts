@@ -1,5 +1,6 @@
 import { type Audio, sourceOf } from '../../../base/audio.ts';
 import { createPlanes, slicePlanes } from '../../../base/planes.ts';
+import { WavEncoder } from '../../../files/wav/encoder.ts';
 import { changeJob } from '../../../job/job.ts';
 import { wantsWholeTake } from '../../../job/traits.ts';
 import type { Decision, Job, Options } from '../../../job/types.ts';
@@ -17,7 +18,6 @@ import { createUnpacker, depthOf } from '../model/packing.ts';
 import { type Choices, type Proposal, propose, withChoices } from '../model/proposal.ts';
 import { factsOf, type Sheet, type TakeFacts } from '../model/sheet.ts';
 import { Preview, type Rendered } from './preview.ts';
-import { createWav } from './wav.ts';
 
 export type Notice = { rendered: Rendered; id: string } | { share: number } | { warning: string };
 
@@ -122,12 +122,15 @@ export class Studio {
     const job = wantsWholeTake(asked) ? decide(asked, take, () => {}) : asked;
     const format = { sampleRate: audio.sampleRate, channels: channelsAfter(job, audio.channelData.length) };
     const depth = depthOf(audio);
-    const wav = createWav(format, depth);
+    const encoding = depth === 'float' ? 'f32le' : (`s${depth}le` as const);
+    const wav = new WavEncoder({ ...format, encoding, frames: audio.channelData[0].length });
+    const parts: Uint8Array[] = [];
     const renderer = new Renderer(job, format, { limits: depth !== 'float', onWarning: this.#warn });
-    for await (const block of renderer.renderAll(this.#withProgress(audio))) wav.add(block);
+    for await (const block of renderer.renderAll(this.#withProgress(audio))) parts.push(wav.encode(block));
     const warning = renderer.limiter?.warning('the export', '--gain');
     if (warning) this.#warn(warning);
-    return wav.finish();
+    parts.push(wav.end());
+    return new Blob([wav.header(), ...parts] as BlobPart[], { type: 'audio/wav' });
   }
 
   async #open(id: string, job: Job, audio: Audio, take: Take): Promise<Opened> {

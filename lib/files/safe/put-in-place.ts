@@ -3,7 +3,7 @@ import { copyFile, rename, rm } from 'node:fs/promises';
 import { format, parse } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { IntonateError, messageOf } from '../../base/errors.ts';
-import { errorCodeOf, fileError } from './file-error.ts';
+import { errorCodeOf, fileError } from '../bytes/file-error.ts';
 
 /** What Windows gives while a player or a virus scanner holds either file. */
 const PASSING_CODES = ['EPERM', 'EACCES', 'EBUSY'];
@@ -34,7 +34,7 @@ async function renamePatiently(from: string, to: string): Promise<void> {
 }
 
 /** Returns the name that it then has. */
-async function keepBeside(from: string, to: string): Promise<string> {
+export async function keepBeside(from: string, to: string): Promise<string> {
   const { dir, name, ext } = parse(to);
   let kept = format({ dir, name: `${name}.saved`, ext });
   for (let number = 2; existsSync(kept); number++) kept = format({ dir, name: `${name}.saved-${number}`, ext });
