@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError, Option } from 'commander';
 
@@ -5,6 +6,7 @@ export interface Arguments {
   clips?: string;
   takes?: string[];
   inKey?: string[];
+  against?: string;
   seconds: number;
   only?: string[];
   json?: boolean;
@@ -25,6 +27,7 @@ export function parseArguments(sections: string[]): Arguments {
       (path, paths: string[] = []) => [...paths, fromCallersFolder(path)],
     )
     .option('--in-key <NAME...>', 'those of these folders whose takes have no backing, and may not be transposed')
+    .option('--against <DIR>', 'another checkout, already built, to time beside this one', builtCheckout)
     .option('--seconds <N>', 'the length of the file that is timed', parseSeconds, DEFAULT_SECONDS)
     .addOption(new Option('--only <SECTION...>', 'runs only these').choices(sections))
     .option('--json', 'prints the figures as JSON')
@@ -36,6 +39,11 @@ export function parseArguments(sections: string[]): Arguments {
 
 /** npm runs a script in the package's root, wherever it was called from. */
 const fromCallersFolder = (path: string): string => resolve(process.env.INIT_CWD ?? '.', path);
+
+function builtCheckout(path: string): string {
+  if (existsSync(resolve(fromCallersFolder(path), 'dist/index.js'))) return fromCallersFolder(path);
+  throw new InvalidArgumentError('It has no build. Run "node scripts/setup.js" there.');
+}
 
 function parseSeconds(text: string): number {
   const seconds = Number(text);

@@ -14,6 +14,7 @@ import { loop } from './sections/loop.ts';
 import { memory } from './sections/memory.ts';
 import { notes } from './sections/notes.ts';
 import { quality } from './sections/quality.ts';
+import { against, servers } from './sections/servers.ts';
 import { engines, speed } from './sections/speed.ts';
 import { startup } from './sections/startup.ts';
 import { streams } from './sections/streams.ts';
@@ -31,12 +32,14 @@ const SECTIONS: Record<string, Section> = {
   memory,
   loop,
   streams,
+  servers,
+  against,
 };
 const PAGE = new URL('../../docs/performance.md', import.meta.url);
 const README = new URL('../../README.md', import.meta.url);
 
 async function main(
-  { clips: clipsFolder, takes, inKey, seconds, only, json, write }: Arguments,
+  { clips: clipsFolder, only, json, write, takes, ...given }: Arguments,
   folder: string,
 ): Promise<void> {
   const clips = clipsFolder ? await readClips(clipsFolder) : syntheticClips();
@@ -45,8 +48,8 @@ async function main(
   if (!json) console.log(machine);
 
   const tables: Table[] = [];
-  for (const name of only ?? Object.keys(SECTIONS)) {
-    for (const table of await SECTIONS[name]({ clips, singers, takes, inKey, seconds, folder })) {
+  for (const name of only ?? (given.against ? ['against'] : Object.keys(SECTIONS))) {
+    for (const table of await SECTIONS[name]({ ...given, takes, clips, singers, folder })) {
       if (!json) console.log(`\n${toText(table)}`);
       tables.push(table);
     }

@@ -6,6 +6,7 @@ export const intonate: typeof import('../../lib/index.ts') = await import(
   new URL('../../dist/index.js', import.meta.url).href
 );
 
+export const CHECKOUT = fileURLToPath(new URL('../..', import.meta.url));
 export const CLI = fileURLToPath(new URL('../../bin/intonate.js', import.meta.url));
 
 export const ENGINES = ['native', 'wasm', 'js'] as const;

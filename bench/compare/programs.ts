@@ -50,3 +50,9 @@ export function timeInTurns(commands: readonly Command[], rounds: number): Timin
   }
   return runs;
 }
+
+/** Other work on the machine can only add time, so the least is nearest to the truth. */
+export const bestOf = (runs: Timing[]): Timing => ({
+  wallSeconds: Math.min(...runs.map(({ wallSeconds }) => wallSeconds)),
+  cpuSeconds: Math.min(...runs.map(({ cpuSeconds }) => cpuSeconds)),
+});

@@ -10,6 +10,8 @@ export interface Setting {
   takes: string[] | undefined;
   /** The names of those folders whose singers heard a key, though there is no backing. */
   inKey?: string[];
+  /** Another checkout, which has been built. */
+  against?: string;
   /** The length of the file that is timed. */
   seconds: number;
   /** For scratch files. It is removed at the end. */

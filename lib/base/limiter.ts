@@ -35,8 +35,9 @@ export class Limiter {
     this.#room = createPlanes(channels, 0);
   }
 
-  /** The result is valid until the next call. */
-  push(block: Planes): Float32Array[] {
+  /** The result is valid until the next call, and may be the block itself. */
+  push(block: Float32Array[]): Float32Array[] {
+    if (this.latencyFrames === 0 && this.#isIdle(block)) return block;
     return this.#limit(block, this.latencyFrames);
   }
 
@@ -60,8 +61,13 @@ export class Limiter {
     const all = cutPlanes(this.#room, 0, frames);
     this.#heldFrom = Math.max(0, frames - keptFrames);
     this.#heldFrames = frames - this.#heldFrom;
-    if (this.#gain < 1 || all.some((plane) => this.#peakOf(plane) > 1)) this.#turnDown(all, this.#heldFrom);
+    if (!this.#isIdle(all)) this.#turnDown(all, this.#heldFrom);
     return cutPlanes(all, 0, this.#heldFrom);
+  }
+
+  #isIdle(planes: Planes): boolean {
+    for (const plane of planes) if (this.#peakOf(plane) > 1) return false;
+    return this.#gain === 1;
   }
 
   #turnDown(planes: Planes, frames: number): void {

@@ -6,7 +6,7 @@ import { createJob, fileWarnings } from '../job/job.ts';
 import { wantsWholeTake } from '../job/traits.ts';
 import type { Job } from '../job/types.ts';
 import { study } from './analysis/analyse.ts';
-import type { Watcher } from './run/processor.ts';
+import type { ProcessorOptions } from './run/processor.ts';
 import { channelsAfter, Renderer } from './run/renderer.ts';
 import { TargetCheck } from './run/target-check.ts';
 
@@ -25,13 +25,13 @@ export async function shift(audio: Audio, options?: ShiftOptions): Promise<Audio
   return renderAudio(createJob('shift', options), checkAudio(audio));
 }
 
-export async function renderAudio(asked: Job, audio: Audio, watcher?: Watcher): Promise<Audio> {
+export async function renderAudio(asked: Job, audio: Audio, options?: ProcessorOptions): Promise<Audio> {
   const { sampleRate, channelData } = audio;
   const source = sourceOf(audio);
   const job = !asked.decision && wantsWholeTake(asked) ? (await study(asked, source, emitWarning)).job : asked;
   if (job !== asked) job.decision?.doubts.forEach(emitWarning);
   const channels = channelsAfter(job, channelData.length);
-  const renderer = new Renderer(job, { sampleRate, channels }, watcher);
+  const renderer = new Renderer(job, { sampleRate, channels }, options);
   const output = createPlanes(channels, Math.round(channelData[0].length / job.options.tempo));
   let written = 0;
   for await (const block of renderer.renderAll(source.blocks)) written = pastePlanes(block, output, written);

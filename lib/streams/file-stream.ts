@@ -1,12 +1,12 @@
 import { type TransformCallback, Writable } from 'node:stream';
 import type { Block } from '../base/pcm.ts';
-import { slicePlanes } from '../base/planes.ts';
+import { cutPlanes } from '../base/planes.ts';
+import { TimeSlice } from '../engine/process-async.ts';
 import { retimed } from '../files/codec/format.ts';
 import { type AudioSink, createAudioSink } from '../files/sink.ts';
 import { openAudio } from '../files/source.ts';
-import { SLICE_FRAMES } from '../pipeline/run/lane.ts';
 import { channelsAfter } from '../pipeline/run/renderer.ts';
-import { Inlet } from './inlet.ts';
+import { ChunkFeed } from './chunk-feed.ts';
 import { JobStream } from './job-stream.ts';
 
 const STALE_LENGTH =
@@ -15,24 +15,31 @@ const STALE_LENGTH =
 
 /** The bytes of an audio file in, and a WAV file out. Decoders pull and a Transform is pushed, so it joins the two. */
 export class FileStream extends JobStream {
-  readonly #inlet = new Inlet();
+  readonly #feed = new ChunkFeed();
   readonly #outlet = new Writable({ write: (bytes, _encoding, done) => this.#giveOut(bytes, done) });
   #work: Promise<void> | undefined;
   #sink: AudioSink | undefined;
   /** Blocks and drains take turns. */
   #turn: Promise<void> = Promise.resolve();
-  #isDraining = false;
+  #hasGivenSinceWrite = false;
+  #tempoChanges = 0;
+  #overtakenChanges = 0;
   /** Waits until ffmpeg, if it is at work, has decoded all that it was given. */
   #ffmpegSettled: (() => Promise<void>) | undefined;
   #length: 'undecided' | 'stated' | 'open' = 'undecided';
 
+  override write(...given: [chunk: unknown, ...rest: never[]]): boolean {
+    this.#hasGivenSinceWrite = false;
+    return super.write(...given);
+  }
+
   override _flush(done: TransformCallback): void {
-    this.#inlet.offer(null, () => {});
+    this.#feed.offer(null, () => {});
     this.settle(this.#begin(), done);
   }
 
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
-    this.#inlet.destroy();
+    this.#feed.destroy();
     this.#outlet.destroy();
     done(error);
   }
@@ -40,25 +47,36 @@ export class FileStream extends JobStream {
   protected accept(chunk: Buffer, done: TransformCallback): void {
     this.#begin();
     // It is copied, since the caller may refill it after `done`.
-    this.#inlet.offer(Buffer.from(chunk), done);
+    this.#feed.offer(Buffer.from(chunk), done);
   }
 
-  protected override async changeTempo(tempo: number): Promise<void> {
-    if (this.#work) await this.#inlet.hungry();
+  /** Between two writes it takes its place. While a file plays, minutes of it may have been written already. */
+  protected override scheduleTempo(tempo: number): void {
+    const turn = ++this.#tempoChanges;
+    if (this.#hasGivenSinceWrite || this.backpressure.isPlaying) {
+      this.#overtakenChanges = turn;
+      this.changeTempo(tempo);
+    } else if (this.writable) {
+      this.afterWrites(async () => {
+        if (this.#work) await this.#feed.hungry();
+        if (turn > this.#overtakenChanges) this.changeTempo(tempo);
+      });
+    }
+  }
+
+  protected override changeTempo(tempo: number): void {
     if (this.#length === 'stated' && tempo === this.job.options.tempo) return;
     if (this.#length === 'stated') this.warn(STALE_LENGTH);
     this.#length = 'open';
-    await super.changeTempo(tempo);
+    super.changeTempo(tempo);
   }
 
   protected async drain(): Promise<void> {
     if (!this.#work) return;
-    this.#isDraining = true;
-    await this.#inlet.hungry();
+    await this.#feed.hungry();
     await this.#ffmpegSettled?.();
     await this.#inTurn(() => this.#writeRest());
     await new Promise(setImmediate);
-    this.#isDraining = false;
   }
 
   #begin(): Promise<void> {
@@ -69,7 +87,7 @@ export class FileStream extends JobStream {
   async #convert(): Promise<void> {
     await this.hearBacking();
     const onWarning = (message: string): void => this.warn(message);
-    const source = await openAudio(this.#inlet, { onWarning, onFfmpeg: (settled) => (this.#ffmpegSettled = settled) });
+    const source = await openAudio(this.#feed, { onWarning, onFfmpeg: (settled) => (this.#ffmpegSettled = settled) });
     try {
       const channels = channelsAfter(this.job, source.format.channels);
       const format = retimed(source.format, { ...this.job.options, channels });
@@ -78,9 +96,14 @@ export class FileStream extends JobStream {
       const renderer = this.createRenderer(format);
       this.renderer = renderer;
       this.#sink = await createAudioSink(this.#outlet, format, { onWarning });
+      const timeSlice = new TimeSlice();
       for await (const block of source.blocks) {
-        for (const slice of slicePlanes(block, SLICE_FRAMES))
-          await this.#inTurn(async () => this.#write(await renderer.renderPolitely(slice)));
+        for (let at = 0, end = 0; at < block[0].length && !this.destroyed; at = end) {
+          await (this.backpressure.room ?? (timeSlice.isOver && timeSlice.next()));
+          end = at + this.sliceFrames(format);
+          const slice = cutPlanes(block, at, end);
+          await this.#inTurn(async () => this.#write(await renderer.render(slice)));
+        }
       }
       await this.#inTurn(() => this.#writeRest());
       renderer.processor.listen();
@@ -103,13 +126,14 @@ export class FileStream extends JobStream {
   }
 
   async #write(block: Block): Promise<void> {
-    if (block[0].length > 0) await this.#sink?.write(block);
+    if (block[0].length === 0) return;
+    this.#hasGivenSinceWrite = true;
+    await this.#sink?.write(block);
     this.watchLimiter();
   }
 
   #giveOut(bytes: Buffer, done: () => void): void {
-    const room = this.give(bytes);
-    if (this.#isDraining) done();
-    else void room.then(done);
+    this.give(bytes);
+    done();
   }
 }

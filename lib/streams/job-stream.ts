@@ -8,9 +8,11 @@ import { STREAM_OPTIONS } from '../job/declarations.ts';
 import { changeJob, fileWarnings, forMonitoring } from '../job/job.ts';
 import type { Job } from '../job/types.ts';
 import { withBacking } from '../pipeline/backing/load.ts';
+import { SLICE_FRAMES } from '../pipeline/run/delay-compensation.ts';
 import { Renderer } from '../pipeline/run/renderer.ts';
 import { TargetCheck } from '../pipeline/run/target-check.ts';
 import { tuningOf } from '../pipeline/settings/tuning.ts';
+import { Backpressure } from './backpressure.ts';
 import { isLive, markLive } from './liveness.ts';
 
 const atTempo = (job: Job, tempo: number): Job => ({ ...job, options: { ...job.options, tempo } });
@@ -23,7 +25,7 @@ export abstract class JobStream extends Transform {
   protected job: Job;
   /** A file's format is not known until its header has come. */
   protected renderer: Renderer | undefined;
-  #onRead: (() => void) | undefined;
+  protected readonly backpressure = new Backpressure();
   #toldKey: string;
   #hasLimited = false;
   /** Each waits in line with the writes, as an empty one. */
@@ -39,6 +41,7 @@ export abstract class JobStream extends Transform {
     this.once('pipe', (source) => isLive(source) && this.becomeLive());
     this.once('finish', () => this.#warnOfEach(this.#check?.warnings()));
     this.once('close', () => {
+      this.backpressure.release();
       for (const { fail } of this.#steps.values()) fail?.(this.errored ?? endedError());
     });
     // Later, so that there can be a listener.
@@ -61,25 +64,37 @@ export abstract class JobStream extends Transform {
     this.#warnOfEach(fileWarnings(job, this.job));
     this.job = job;
     this.#toldKey = this.key;
-    if (!Object.hasOwn(changes as object, 'tempo') || !this.writable) return;
-    this.#afterWrites(() => this.changeTempo(asked.options.tempo));
+    if (Object.hasOwn(changes as object, 'tempo') && !this.destroyed) this.scheduleTempo(asked.options.tempo);
   }
 
   async flush(): Promise<void> {
     if (!this.writable) throw endedError();
-    await new Promise<void>((resolve, reject) => this.#afterWrites(() => this.drain().then(resolve), reject));
+    this.backpressure.flushes++;
+    try {
+      await new Promise<void>((resolve, reject) => {
+        this.afterWrites(() => this.drain().then(resolve), reject);
+        this._read(0);
+      });
+    } finally {
+      this.backpressure.flushes--;
+    }
     // What was pushed reaches its readers before the caller goes on.
     await new Promise(setImmediate);
   }
 
   override _transform(chunk: Buffer, _encoding: BufferEncoding, done: TransformCallback): void {
-    const step = this.#steps.get(chunk);
+    const step = chunk.length === 0 ? this.#steps.get(chunk) : undefined;
+    const next: TransformCallback = (error) => {
+      done(error);
+      // A Transform holds the next write back until it is read, and there may be no reader until the flush is over.
+      if (this.backpressure.flushes > 0) super._read(0);
+    };
     if (step)
       this.settle(
         step.run().then(() => void this.#steps.delete(chunk)),
-        done,
+        next,
       );
-    else this.accept(chunk, done);
+    else this.accept(chunk, next);
   }
 
   override pipe<Next extends NodeJS.WritableStream>(next: Next, options?: { end?: boolean }): Next {
@@ -88,18 +103,17 @@ export abstract class JobStream extends Transform {
   }
 
   override _read(size: number): void {
-    const onRead = this.#onRead;
-    this.#onRead = undefined;
-    onRead?.();
+    this.backpressure.release();
     super._read(size);
   }
 
-  /** Resolves when the reader has room for more. A Transform waits for that only between chunks, which may be huge. */
-  protected give(bytes: Uint8Array): Promise<void> {
-    return new Promise((resolve) => {
-      this.#onRead = resolve;
-      if (this.push(bytes)) resolve();
-    });
+  protected give(bytes: Uint8Array): void {
+    this.backpressure.give(() => this.push(bytes));
+  }
+
+  /** How many frames to render next. */
+  protected sliceFrames({ sampleRate }: PcmFormat): number {
+    return Math.min(SLICE_FRAMES, Math.round(this.backpressure.sliceSeconds * sampleRate));
   }
 
   protected abstract accept(chunk: Buffer, done: TransformCallback): void;
@@ -107,7 +121,12 @@ export abstract class JobStream extends Transform {
   /** Pushes all that has been taken, whether or not the reader has room. */
   protected abstract drain(): Promise<void>;
 
-  protected async changeTempo(tempo: number): Promise<void> {
+  /** It applies to what is written from now on. */
+  protected scheduleTempo(tempo: number): void {
+    if (this.writable) this.afterWrites(async () => this.changeTempo(tempo));
+  }
+
+  protected changeTempo(tempo: number): void {
     this.job = atTempo(this.job, tempo);
     this.renderer?.setTempo(this.job);
   }
@@ -144,7 +163,7 @@ export abstract class JobStream extends Transform {
     for (const message of messages) this.warn(message);
   }
 
-  #afterWrites(run: () => Promise<void>, fail?: (error: Error) => void): void {
+  protected afterWrites(run: () => Promise<void>, fail?: (error: Error) => void): void {
     const mark = Buffer.alloc(0);
     this.#steps.set(mark, { run, fail });
     this.write(mark);

@@ -1,9 +1,10 @@
 import type { TransformCallback } from 'node:stream';
+import { andThen, type Eventually } from '../base/eventually.ts';
 import { type Block, bytesPerFrame, type PcmFormat } from '../base/pcm.ts';
+import { TimeSlice } from '../engine/process-async.ts';
 import { PcmDecoder } from '../files/pcm/decoder.ts';
 import { PcmEncoder } from '../files/pcm/encoder.ts';
 import type { Job } from '../job/types.ts';
-import { SLICE_FRAMES } from '../pipeline/run/lane.ts';
 import type { Renderer } from '../pipeline/run/renderer.ts';
 import { JobStream } from './job-stream.ts';
 
@@ -42,12 +43,10 @@ export class PcmStream extends JobStream {
 
   protected accept(chunk: Buffer, done: TransformCallback): void {
     this.#hasBegun = true;
-    if (!this.#awaitsBacking && this.renderer.isSmall(chunk.length / this.#frameBytes)) {
-      this.#pushBlock(this.renderer.render(this.#decoder.push(chunk)));
-      done();
-    } else {
-      this.settle(this.#renderSlices(chunk), done);
-    }
+    const isOneSlice = chunk.length <= this.sliceFrames(this.#decoder.format) * this.#frameBytes;
+    const work = isOneSlice && !this.#awaitsBacking ? this.#render(chunk, this.#pushBlock) : this.#renderSlices(chunk);
+    if (work) this.settle(work, done);
+    else done();
   }
 
   protected async drain(): Promise<void> {
@@ -63,24 +62,32 @@ export class PcmStream extends JobStream {
     this.renderer = this.createRenderer(this.#decoder.format);
   }
 
-  #pushBlock(block: Block): void {
+  #render(bytes: Buffer, use: (block: Block) => undefined): Eventually<undefined> {
+    return andThen(this.renderer.render(this.#decoder.push(bytes)), use);
+  }
+
+  readonly #pushBlock = (block: Block): undefined => {
     if (block[0].length > 0) this.push(this.#encoder.encode(block));
     this.watchLimiter();
-  }
+  };
+
+  readonly #giveBlock = (block: Block): undefined => {
+    if (block[0].length > 0) this.give(this.#encoder.encode(block));
+    this.watchLimiter();
+  };
 
   async #renderSlices(chunk: Buffer): Promise<void> {
     if (this.#awaitsBacking) {
       await this.hearBacking();
       if (!this.destroyed) this.#startAgain();
     }
-    const sliceBytes = SLICE_FRAMES * this.#frameBytes;
-    let room: Promise<void> | undefined;
-    for (let at = 0; at < chunk.length; at += sliceBytes) {
-      await room;
+    const slice = new TimeSlice();
+    for (let at = 0; at < chunk.length; ) {
+      if (at > 0) await (this.backpressure.room ?? (slice.isOver && slice.next()));
       if (this.destroyed) return;
-      const rendered = await this.renderer.renderPolitely(this.#decoder.push(chunk.subarray(at, at + sliceBytes)));
-      if (rendered[0].length > 0) room = this.give(this.#encoder.encode(rendered));
-      this.watchLimiter();
+      const end = at + this.sliceFrames(this.#decoder.format) * this.#frameBytes;
+      await this.#render(chunk.subarray(at, end), this.#giveBlock);
+      at = end;
     }
   }
 }

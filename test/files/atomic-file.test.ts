@@ -11,12 +11,7 @@ import {
 } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { describe, expect, it } from 'vitest';
-import {
-  AtomicFile,
-  isSameFile,
-  removeUnfinishedFiles,
-  writeFileAtomically,
-} from '../../lib/files/bytes/atomic-file.ts';
+import { AtomicFile, removeUnfinishedFiles, writeFileAtomically } from '../../lib/files/bytes/atomic-file.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const scratch = scratchFolder();

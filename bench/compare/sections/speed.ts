@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { type Contender, contenderFor, JOBS, METHODS } from '../methods.ts';
 import { describePeers, peersFor } from '../peers.ts';
 import { ENGINES } from '../product.ts';
-import { canTimeCpu, type Timing, timeInTurns } from '../programs.ts';
+import { bestOf, canTimeCpu, timeInTurns } from '../programs.ts';
 import type { Section } from '../section.ts';
 import type { Cell } from '../table.ts';
 import { asRound, joinClips, saveWav } from '../take.ts';
@@ -64,9 +64,3 @@ function speedsOf(contenders: Contender[], input: string, output: string, second
     .map(bestOf)
     .map(({ wallSeconds, cpuSeconds }) => [seconds / wallSeconds, seconds / cpuSeconds]);
 }
-
-/** Other work on the machine can only add time, so the least is nearest to the truth. */
-const bestOf = (runs: Timing[]): Timing => ({
-  wallSeconds: Math.min(...runs.map(({ wallSeconds }) => wallSeconds)),
-  cpuSeconds: Math.min(...runs.map(({ cpuSeconds }) => cpuSeconds)),
-});

@@ -3,7 +3,7 @@ import { createPlanes, slicePlanes } from '../../base/planes.ts';
 import { KEPT_READINGS, READING_FIELDS, ROW } from '../../engine/core.ts';
 import { chooseCompiled, createCore } from '../../engine/factory.ts';
 import { Layout } from '../../engine/js/layout.ts';
-import { processPolitely } from '../../engine/polite.ts';
+import { processAsync } from '../../engine/process-async.ts';
 import type { Job } from '../../job/types.ts';
 import { gateByWholeTake, type PitchCurve } from '../../music/heard/pitch-curve.ts';
 import { findNotes, type HeardNote } from '../../music/heard/segmentation.ts';
@@ -18,10 +18,7 @@ export interface Take {
   notes: HeardNote[];
 }
 
-export interface Listening extends Pick<ProcessorOptions, 'onReadings' | 'sharesWork'> {
-  /** A little faster, for a program with nothing else to do. */
-  blocking?: boolean;
-}
+export type Listening = Pick<ProcessorOptions, 'onReadings' | 'sharesWork' | 'blocking'>;
 
 /** Yields the tracker's rows, a second or two of them at a time. Each lot is valid until the next is asked for. */
 export async function* trackPitch(
@@ -44,7 +41,7 @@ export async function* trackPitch(
       for await (const block of part) {
         for (const slice of slicePlanes(block, sliceFrames)) {
           if (blocking) core.process(slice, room);
-          else await processPolitely(core, slice, room);
+          else await processAsync(core, slice, room);
           yield rows.subarray(0, (core.takeReadings?.(rows) ?? 0) * READING_FIELDS);
         }
       }

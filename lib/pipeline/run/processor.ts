@@ -1,9 +1,10 @@
 import type { Format } from '../../base/audio.ts';
+import type { Eventually } from '../../base/eventually.ts';
 import { emitWarning } from '../../base/host.ts';
-import type { Planes } from '../../base/planes.ts';
+import { cutPlanes, type Planes } from '../../base/planes.ts';
 import { type Config, type Core, KEPT_READINGS, READING_FIELDS, type Settings } from '../../engine/core.ts';
 import { chooseCompiled, type EngineName, nameOfEngine } from '../../engine/factory.ts';
-import { processPolitely, Turns } from '../../engine/polite.ts';
+import { processAsync, TimeSlice } from '../../engine/process-async.ts';
 import { checkStreamable } from '../../job/combinations.ts';
 import type { Heard, Job } from '../../job/types.ts';
 import type { Summary } from '../../music/meant/tally.ts';
@@ -17,11 +18,15 @@ import { createStage } from './stage.ts';
 const LOOKS_PER_SECOND = 10;
 /** An engine keeps its readings for this long. */
 const KEPT_SECONDS = 1.5;
+/** Up to this many samples take less time to process than to hand to another thread. */
+const MOST_SAMPLES_AT_ONCE = 4096;
 
 /** Readings are taken and used at once, so all processors share the room for them. */
 const rows = new Float64Array(KEPT_READINGS * READING_FIELDS);
 
-export interface Watcher {
+export interface ProcessorOptions extends Pick<Config, 'sharesWork'> {
+  /** `run` holds up the event loop, which is a little faster for a program with nothing else to do. */
+  blocking?: boolean;
   onWarning?(message: string): void;
   /** The rows are valid only during the call. */
   onReadings?(rows: Float64Array, count: number): void;
@@ -31,15 +36,13 @@ export interface Watcher {
   onHeard?(): void;
 }
 
-export type ProcessorOptions = Watcher & Pick<Config, 'sharesWork'>;
-
 /** Runs a job on blocks that the caller has checked. The output is `latencyFrames` late. */
 export class Processor {
   readonly engine: EngineName;
   readonly latencyFrames: number;
   readonly config: Config;
   readonly #core: Core;
-  readonly #watcher: Watcher;
+  readonly #options: ProcessorOptions;
   #tempo: number;
   #job: Job;
   #follower: KeyFollower | undefined;
@@ -51,15 +54,15 @@ export class Processor {
   #pausedFrames = 0;
 
   /** As `stretch`, it only changes the tempo of the job's voice. */
-  constructor(job: Job, format: Format, { sharesWork, ...watcher }: ProcessorOptions = {}, part?: 'stretch') {
+  constructor(job: Job, format: Format, options: ProcessorOptions = {}, part?: 'stretch') {
     checkStreamable(job);
     const compiled = chooseCompiled(job.options.engine);
     const configs = configsFor(job, format);
     this.engine = nameOfEngine(compiled);
-    this.config = { ...configs[part ? 0 : configs.length - 1], sharesWork };
+    this.config = { ...configs[part ? 0 : configs.length - 1], sharesWork: options.sharesWork };
     this.#job = job;
     this.#tempo = this.config.tempo;
-    this.#watcher = watcher;
+    this.#options = options;
     const { core, latencyFrames } = createStage(job, this.config, part ? NEUTRAL : this.#settingsFor(job), compiled);
     this.#core = core;
     this.latencyFrames = latencyFrames;
@@ -110,33 +113,28 @@ export class Processor {
   /** Returns the frames written. `output` needs room for the input's frames divided by the tempo, and two more. */
   process(input: Planes, output: Planes): number {
     const frames = input[0].length;
-    if (this.#follower || this.#watcher.onReadings) {
+    if (this.#follower || this.#options.onReadings) {
       for (let done = 0; done < frames; ) done = this.#processPart(input, output, done);
       return frames;
     }
     return this.#core.process(input, output);
   }
 
-  /** Gives the same output without holding up the event loop. One call at a time. */
-  async processAsync(input: Planes, output: Planes): Promise<number> {
-    if (this.#follower || this.#watcher.onReadings) return this.#processInTurns(input, output);
-    this.#isBusy = true;
-    try {
-      return await processPolitely(this.#core, input, output);
-    } finally {
-      this.#isBusy = false;
-      if (!this.#isClosed) this.#applySettings();
-    }
+  /** The same, but a large block leaves the event loop free. One call at a time. */
+  run(input: Planes, output: Planes): Eventually<number> {
+    if (this.#options.blocking || input.length * input[0].length <= MOST_SAMPLES_AT_ONCE)
+      return this.process(input, output);
+    return this.#follower || this.#options.onReadings ? this.#runInParts(input, output) : this.#runWhole(input, output);
   }
 
   /** Passes on the readings that have gathered. It happens by itself as the input goes by. */
   listen(): void {
     const core = this.#core;
     const count = core.takeReadings?.(rows) ?? 0;
-    this.#watcher.onReadings?.(rows, count);
+    this.#options.onReadings?.(rows, count);
     if (!this.#follower?.hear(rows, count, this.#job, this.#pausedFrames)) return;
     this.use(this.#job);
-    this.#watcher.onHeard?.();
+    this.#options.onHeard?.();
   }
 
   close(): void {
@@ -158,32 +156,59 @@ export class Processor {
   }
 
   #follow(job: Job): void {
-    if (followsKey(job) || (this.#watcher.summarises && !job.decision))
-      this.#follower ??= new KeyFollower(job, this.config.sampleRate, this.#watcher.onWarning ?? emitWarning);
+    if (followsKey(job) || (this.#options.summarises && !job.decision))
+      this.#follower ??= new KeyFollower(job, this.config.sampleRate, this.#options.onWarning ?? emitWarning);
   }
 
-  /** Works up to the next place for listening, or to `most`, and returns where it got to. Only a tuner is listened to. */
-  #processPart(input: Planes, output: Planes, start: number, most = input[0].length): number {
+  /** The next place for listening. What only watches can wait for the end of a block, which is quicker whole. */
+  #framesToListening(framesLeft: number): number {
     const { sampleRate } = this.config;
-    const often = (sampleRate / LOOKS_PER_SECOND) | 0;
-    // What only watches can wait for the end of a block, which is quicker whole.
     const waited = this.#framesSinceListening;
-    const seldom = Math.max(sampleRate / 2, Math.min(waited + most - start, KEPT_SECONDS * sampleRate)) | 0;
-    const due = start + Math.max(0, (followsKey(this.#job) ? often : seldom) - waited);
+    const apart = followsKey(this.#job)
+      ? sampleRate / LOOKS_PER_SECOND
+      : Math.max(sampleRate / 2, Math.min(waited + framesLeft, KEPT_SECONDS * sampleRate));
+    return Math.max(0, (apart | 0) - waited);
+  }
+
+  /** Works up to that place, or to `most`, and returns where it got to. Only a tuner is listened to. */
+  #processPart(input: Planes, output: Planes, start: number, most = input[0].length): number {
+    const due = start + this.#framesToListening(most - start);
     const end = Math.min(due, most);
     this.#core.process(input, output, start, end);
-    this.#framesSinceListening = end === due ? 0 : this.#framesSinceListening + end - start;
-    if (end === due) this.listen();
+    this.#count(end - start, end === due);
     return end;
   }
 
-  /** The parts are too short to be worth a trip to another thread. */
-  async #processInTurns(input: Planes, output: Planes): Promise<number> {
-    const [frames, turns] = [input[0].length, new Turns()];
-    const sliceFrames = this.engine === 'js' ? Turns.JS_FRAMES : Turns.NATIVE_FRAMES;
+  #count(frames: number, isDue: boolean): void {
+    this.#framesSinceListening = isDue ? 0 : this.#framesSinceListening + frames;
+    if (isDue && !this.#isClosed) this.listen();
+  }
+
+  async #runWhole(input: Planes, output: Planes): Promise<number> {
+    this.#isBusy = true;
+    try {
+      return await processAsync(this.#core, input, output);
+    } finally {
+      this.#isBusy = false;
+      if (!this.#isClosed) this.#applySettings();
+    }
+  }
+
+  async #runInParts(input: Planes, output: Planes): Promise<number> {
+    const [frames, slice] = [input[0].length, new TimeSlice()];
+    const sliceFrames = this.engine === 'js' ? TimeSlice.JS_FRAMES : TimeSlice.NATIVE_FRAMES;
     for (let done = 0; done < frames; ) {
-      if (turns.isOver) await turns.next();
-      done = this.#processPart(input, output, done, Math.min(frames, done + sliceFrames));
+      // Under `auto` the parts are too short to be worth a trip to another thread.
+      if (followsKey(this.#job)) {
+        if (slice.isOver) await slice.next();
+        done = this.#processPart(input, output, done, Math.min(frames, done + sliceFrames));
+        continue;
+      }
+      const due = done + this.#framesToListening(frames - done);
+      const end = Math.min(due, frames);
+      await this.#runWhole(cutPlanes(input, done, end), cutPlanes(output, done, end));
+      this.#count(end - done, end === due);
+      done = end;
     }
     return frames;
   }

@@ -1,4 +1,5 @@
 import type { Blocks, Format } from '../../base/audio.ts';
+import { andThen, type Eventually } from '../../base/eventually.ts';
 import { Limiter } from '../../base/limiter.ts';
 import type { Block } from '../../base/pcm.ts';
 import { createPlanes, type Planes, slicePlanes } from '../../base/planes.ts';
@@ -7,17 +8,12 @@ import { isVoice } from '../../job/traits.ts';
 import type { Job } from '../../job/types.ts';
 import { BackingPlayer } from '../backing/player.ts';
 import { configsFor } from '../settings/configs.ts';
-import { Lane, LEAD_IN_SECONDS, SLICE_FRAMES } from './lane.ts';
+import { DelayCompensation, LEAD_IN_SECONDS, SLICE_FRAMES } from './delay-compensation.ts';
 import { Processor, type ProcessorOptions } from './processor.ts';
-
-/** Up to this many samples take less time to process than to hand to another thread. */
-const MOST_SAMPLES_AT_ONCE = 4096;
 
 export interface RenderOptions extends ProcessorOptions {
   /** The output is to be integers, and so must stay within full scale. */
   limits?: boolean;
-  /** A little faster, for a program with nothing else to do. */
-  blocking?: boolean;
   /** Is shown each block before a backing is mixed in. */
   onVoice?(block: Block): Promise<void> | undefined;
 }
@@ -35,12 +31,11 @@ export function channelsAfter(
 export class Renderer {
   readonly limiter: Limiter | undefined;
   readonly #format: Format;
-  readonly #blocking: boolean;
   readonly #onVoice: RenderOptions['onVoice'];
-  readonly #lane: Lane;
+  readonly #main: DelayCompensation;
   readonly #backing: BackingPlayer | undefined;
   /** A voice's tempo is changed by a mix, before the voice is shifted. */
-  #stretcher: Lane | undefined;
+  #stretcher: DelayCompensation | undefined;
   /** The last of the input, in case a stretcher has to join in. */
   #past: Float32Array[] | undefined;
   #tempo: number;
@@ -48,25 +43,25 @@ export class Renderer {
   /** `format` is the output's. Blocks with fewer channels have their last one repeated. */
   constructor(job: Job, format: Format, options: RenderOptions = {}) {
     const { sampleRate, channels } = format;
+    const { sharesWork, blocking = false } = options;
     const { tempo, latency, backingLevel, engine, harmony = [], gain } = job.options;
     this.#format = { sampleRate, channels };
-    this.#blocking = options.blocking ?? false;
     this.#onVoice = options.onVoice;
     this.#tempo = tempo;
     if (isVoice(job) && tempo !== 1)
-      this.#stretcher = new Lane(new Processor(job, format, { sharesWork: options.sharesWork }, 'stretch'));
+      this.#stretcher = new DelayCompensation(new Processor(job, format, { sharesWork, blocking }, 'stretch'));
     else if (isVoice(job) && job.task === 'shift')
       this.#past = createPlanes(channels, Math.round(LEAD_IN_SECONDS * sampleRate));
-    this.#lane = new Lane(new Processor(job, format, options));
+    this.#main = new DelayCompensation(new Processor(job, format, options));
     if (job.backing && backingLevel !== undefined) this.#backing = new BackingPlayer(job.backing, format);
     // A lone voice that is tuned seldom meets the limiter, which is then not worth a longer delay.
     const mayGrow = job.task === 'shift' || harmony.length > 0 || gain > 0 || backingLevel !== undefined;
-    const looksAhead = latency === undefined && (mayGrow || this.#blocking);
+    const looksAhead = latency === undefined && (mayGrow || blocking);
     if (options.limits) this.limiter = new Limiter(sampleRate, channels, looksAhead, chooseCompiled(engine)?.peakOf);
   }
 
   get processor(): Processor {
-    return this.#lane.processor;
+    return this.#main.processor;
   }
 
   get latencyFrames(): number {
@@ -87,43 +82,28 @@ export class Renderer {
   setTempo(job: Job): void {
     this.#tempo = job.options.tempo;
     if (!this.#past || this.#tempo === 1) return;
-    this.#stretcher = new Lane(new Processor(job, this.#format, {}, 'stretch'));
+    this.#stretcher = new DelayCompensation(new Processor(job, this.#format, {}, 'stretch'));
     this.#stretcher.resume(this.#past);
     this.#past = undefined;
   }
 
-  /** Whether `render` can take a block at once. A backing has to be waited for. */
-  isSmall(frames: number): boolean {
-    return !this.#backing && frames * this.#format.channels <= MOST_SAMPLES_AT_ONCE;
-  }
-
-  render(block: Planes): Block {
+  /** A small block is done at once. A large one leaves the event loop free. One call at a time. */
+  render(block: Planes): Eventually<Block> {
     const input = this.#take(block);
-    const output = this.#lane.push(this.#stretcher?.push(input) ?? input);
-    return this.limiter?.push(output) ?? output;
-  }
-
-  /** Keeps the event loop free while it works on a large block. */
-  async renderPolitely(block: Planes): Promise<Block> {
-    const input = this.#take(block);
-    return this.#finish(
-      await this.#push(this.#lane, this.#stretcher ? await this.#push(this.#stretcher, input) : input),
-    );
+    return this.#stretcher ? andThen(this.#stretcher.push(input), this.#shift) : this.#shift(input);
   }
 
   /** Brings out all that has gone in. More may follow. */
   async *drain(): AsyncGenerator<Block> {
-    for await (const block of this.#stretcher?.drain(this.#blocking) ?? [])
-      yield this.#finish(await this.#push(this.#lane, block));
-    for await (const block of this.#lane.drain(this.#blocking)) yield this.#finish(block);
+    for await (const block of this.#stretcher?.drain() ?? []) yield this.#shift(block);
+    for await (const block of this.#main.drain()) yield this.#finish(block);
     if (this.limiter) yield this.limiter.drain();
   }
 
   /** Renders a whole recording, and then closes. */
   async *renderAll(blocks: Blocks): AsyncGenerator<Block> {
     try {
-      for await (const block of blocks)
-        for (const slice of slicePlanes(block, SLICE_FRAMES)) yield this.renderPolitely(slice);
+      for await (const block of blocks) for (const slice of slicePlanes(block, SLICE_FRAMES)) yield this.render(slice);
       yield* this.drain();
       this.processor.listen();
     } finally {
@@ -143,7 +123,7 @@ export class Renderer {
       given.length === channels
         ? given
         : Array.from({ length: channels }, (_, channel) => given[channel] ?? given.at(-1));
-    (this.#stretcher ?? this.#lane).setTempo(this.#tempo);
+    (this.#stretcher ?? this.#main).setTempo(this.#tempo);
     this.#past?.forEach((plane, channel) => {
       const newest = block[channel].subarray(-plane.length);
       plane.copyWithin(0, newest.length).set(newest, plane.length - newest.length);
@@ -151,16 +131,15 @@ export class Renderer {
     return block;
   }
 
-  #push(lane: Lane, block: Planes): Block | Promise<Block> {
-    return this.#blocking || block[0].length * block.length <= MOST_SAMPLES_AT_ONCE
-      ? lane.push(block)
-      : lane.pushPolitely(block);
-  }
+  readonly #shift = (block: Planes): Eventually<Block> => andThen(this.#main.push(block), this.#finish);
 
-  async #finish(block: Block): Promise<Block> {
+  readonly #finish = (block: Block): Eventually<Block> =>
+    this.#backing ? this.#mixBacking(this.#backing, block) : (this.limiter?.push(block) ?? block);
+
+  async #mixBacking(backing: BackingPlayer, block: Block): Promise<Block> {
     const { backingLevel = 0, gain } = this.processor.job.options;
     await this.#onVoice?.(block);
-    await this.#backing?.addTo(block, backingLevel + gain);
+    await backing.addTo(block, backingLevel + gain);
     return this.limiter?.push(block) ?? block;
   }
 }

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 
 /** Hands chunks to a decoder one at a time, and so knows when it has used all that it was given. */
-export class Inlet extends Readable {
+export class ChunkFeed extends Readable {
   #offer: { chunk: Buffer | null; onTaken(): void } | undefined;
   #onOffer: (() => void) | undefined;
   #onHungry: (() => void) | undefined;

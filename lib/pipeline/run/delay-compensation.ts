@@ -1,3 +1,5 @@
+import { andThen, type Eventually } from '../../base/eventually.ts';
+import type { Block } from '../../base/pcm.ts';
 import { createPlanes, cutPlanes, type Planes, pastePlanes } from '../../base/planes.ts';
 import { leadInFor } from './lead-in.ts';
 import type { Processor } from './processor.ts';
@@ -8,8 +10,8 @@ export const SLICE_FRAMES = 65_536;
 export const LEAD_IN_SECONDS = 0.1;
 const OPENING_SECONDS = 0.05;
 
-/** One processor with its delay taken out, so that its output lines up with its input. Results last until the next call. */
-export class Lane {
+/** Takes a processor's delay out, so that its output lines up with its input. Results last until the next call. */
+export class DelayCompensation {
   readonly processor: Processor;
   #room: Float32Array[];
   #slowestTempo: number;
@@ -51,25 +53,21 @@ export class Lane {
     this.processor.setTempo(tempo);
   }
 
-  push(block: Planes): Float32Array[] {
+  /** A promise comes back only where the processor gives one. */
+  push(block: Planes): Eventually<Block> {
     const input = this.#take(block);
-    return this.#align(this.processor.process(input, this.#roomFor(input)));
+    return andThen(this.processor.run(input, this.#roomFor(input)), this.#align);
   }
 
-  async pushPolitely(block: Planes): Promise<Float32Array[]> {
-    const input = this.#take(block);
-    return this.#align(await this.processor.processAsync(input, this.#roomFor(input)));
-  }
-
-  /** Brings out all that is due, by following it with silence. The lane can go on after this. */
-  async *drain(blocking: boolean): AsyncGenerator<Float32Array[]> {
+  /** Brings out all that is due, by following it with silence. It can go on after this. */
+  async *drain(): AsyncGenerator<Float32Array[]> {
     if (this.#opening?.frames) this.#open();
     const { processor } = this;
     for (let owed = Math.round(this.#due) - this.#given; owed > 0; owed = Math.round(this.#due) - this.#given) {
       const frames = Math.min(SLICE_FRAMES, Math.ceil((owed + this.#skipped) * this.#slowestTempo));
       const silence = createPlanes(this.#room.length, frames);
       const room = this.#roomFor(silence);
-      const written = blocking ? processor.process(silence, room) : await processor.processAsync(silence, room);
+      const written = await processor.run(silence, room);
       const from = Math.min(written, this.#skipped);
       const count = Math.min(written - from, owed);
       this.#skipped -= from;
@@ -114,10 +112,10 @@ export class Lane {
     return this.#room;
   }
 
-  #align(written: number): Float32Array[] {
+  readonly #align = (written: number): Block => {
     const from = Math.min(written, this.#skipped);
     this.#skipped -= from;
     this.#given += written - from;
     return cutPlanes(this.#room, from, written);
-  }
+  };
 }

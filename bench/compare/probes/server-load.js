@@ -1,0 +1,38 @@
+// A whole process that tunes many streams at once. It is plain JavaScript, so that no compiler is timed with it.
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { Readable, Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { pathToFileURL } from 'node:url';
+import { isMainThread, Worker, workerData } from 'node:worker_threads';
+
+const request = workerData ?? JSON.parse(process.argv[2]);
+const { checkout, file, options, streams, chunkBytes, workers = 1 } = request;
+const WAV_HEADER_BYTES = 44;
+
+async function serve(count) {
+  const { createTuner } = await import(pathToFileURL(`${checkout}/dist/index.js`).href);
+  const samples = readFileSync(file).subarray(WAV_HEADER_BYTES);
+  const pcm = { sampleRate: 48_000, channels: 1, encoding: 's16le' };
+  const upload = () => {
+    let at = -chunkBytes;
+    const caller = new Readable({
+      highWaterMark: 0,
+      read() {
+        at += chunkBytes;
+        // One chunk at each turn of the event loop, as from a socket.
+        setImmediate(() => this.push(at < samples.length ? samples.subarray(at, at + chunkBytes) : null));
+      },
+    });
+    return pipeline(caller, createTuner({ ...options, pcm }), new Writable({ write: (_, __, done) => done() }));
+  };
+  await Promise.all(Array.from({ length: count }, upload));
+}
+
+if (!isMainThread) await serve(streams / workers);
+else {
+  const before = performance.eventLoopUtilization();
+  const start = () => once(new Worker(new URL(import.meta.url), { workerData: request }), 'exit');
+  await (workers > 1 ? Promise.all(Array.from({ length: workers }, start)) : serve(streams));
+  console.log(performance.eventLoopUtilization(before).utilization);
+}
