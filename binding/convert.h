@@ -17,19 +17,23 @@ bool flagIn(Napi::Object object, const char* name);
 Config toConfig(Napi::Value value);
 Settings toSettings(Napi::Value value);
 
-/// Each reading as its fields in a row.
-
-/// The contents of a Float32Array or a Float64Array, until JavaScript next runs.
+/// The contents of a Uint8Array, a Float32Array or a Float64Array, until JavaScript next runs.
 template <typename Number>
 std::span<Number> toSpan(Napi::Value value, const char* name) {
-  const auto type = sizeof(Number) == 4 ? napi_float32_array : napi_float64_array;
-  if (!value.IsTypedArray() || value.As<Napi::TypedArray>().TypedArrayType() != type) {
-    throw Napi::TypeError::New(value.Env(), std::string(name) + " must be a typed array of floats");
+  constexpr bool kBytes = sizeof(Number) == 1;
+  constexpr auto kWanted = kBytes ? napi_uint8_array : sizeof(Number) == 4 ? napi_float32_array : napi_float64_array;
+  napi_typedarray_type type{};
+  size_t length = 0;
+  void* data = nullptr;
+  if (napi_get_typedarray_info(value.Env(), value, &type, &length, &data, nullptr, nullptr) != napi_ok ||
+      type != kWanted) {
+    throw Napi::TypeError::New(value.Env(),
+                               std::string(name) + " must be a " + (kBytes ? "Uint8Array" : "typed array of floats"));
   }
-  auto array = value.As<Napi::TypedArrayOf<Number>>();
-  return {array.Data(), array.ElementLength()};
+  return {static_cast<Number*>(data), length};
 }
 
+/// Each reading as its fields in a row.
 Napi::Float64Array fromReadings(Napi::Env env, std::span<const Reading> readings);
 
 }  // namespace intonate

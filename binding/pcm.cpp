@@ -18,13 +18,11 @@ struct Conversion {
     };
     require(channels >= 1 && channels <= kMaxChannels && (width == 2 || width == 3), "this format has no native loop");
     const Planes arrays(block, "the block", channels);
-    require(interleaved.IsTypedArray() && interleaved.As<Napi::TypedArray>().TypedArrayType() == napi_uint8_array,
-            "the bytes must be a Uint8Array");
-    Napi::Uint8Array array = interleaved.As<Napi::Uint8Array>();
+    const std::span<uint8_t> array = toSpan<uint8_t>(interleaved, "the bytes");
     frames = arrays.frames();
-    require(array.ElementLength() == static_cast<size_t>(frames) * channels * width, "the bytes must match the block");
+    require(array.size() == static_cast<size_t>(frames) * channels * width, "the bytes must match the block");
     planes = arrays.data(frames);
-    bytes = array.Data();
+    bytes = array.data();
   }
 
   int channels;

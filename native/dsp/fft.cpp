@@ -1,5 +1,8 @@
 #include "dsp/fft.h"
 
+#include <array>
+#include <atomic>
+
 #include "dsp/math.h"
 
 namespace intonate {
@@ -24,20 +27,37 @@ void fillPassTwiddles(int complexSize, float* out) {
   }
 }
 
+struct Twiddles {
+  explicit Twiddles(int size) : passes(2 * size), packing(size) {
+    const int half = size / 2;
+    fillPassTwiddles(half, passes.data());
+    for (int bin = 0; bin < half; ++bin) {
+      packing[bin] = static_cast<float>(-std::sin(2 * kPi * bin / size));
+      packing[half + bin] = static_cast<float>(-std::cos(2 * kPi * bin / size));
+    }
+  }
+
+  Buffer passes;
+  Buffer packing;
+};
+
+/// Every transform of one size shares its tables, which last as long as the process. Any thread may ask.
+Twiddles& twiddlesFor(int size) {
+  static std::array<std::atomic<Twiddles*>, 32> tables;
+  std::atomic<Twiddles*>& slot = tables[std::countr_zero(static_cast<unsigned>(size))];
+  Twiddles* known = slot;
+  if (known) return *known;
+  auto made = std::make_unique<Twiddles>(size);
+  return slot.compare_exchange_strong(known, made.get()) ? *made.release() : *known;
+}
+
 }  // namespace
 
-Fft::Fft(int size) : passTwiddles_(2 * size), packTwiddles_(size), work_(2 * size + 4 * kMaxLanes) {
+Fft::Fft(int size) : work_(2 * size + 4 * kMaxLanes) {
   const int half = size / 2;
-  fillPassTwiddles(half, passTwiddles_.data());
-  for (int bin = 0; bin < half; ++bin) {
-    packTwiddles_[bin] = static_cast<float>(-std::sin(2 * kPi * bin / size));
-    packTwiddles_[half + bin] = static_cast<float>(-std::cos(2 * kPi * bin / size));
-  }
+  auto& [passes, packing] = twiddlesFor(size);
   const auto work = [&](int part) { return work_.data() + part * (half + kMaxLanes); };
-  plan_ = {size,
-           passTwiddles_.data(),
-           {packTwiddles_.data(), packTwiddles_.data() + half},
-           {{work(0), work(1)}, {work(2), work(3)}}};
+  plan_ = {size, passes.data(), {packing.data(), packing.data() + half}, {{work(0), work(1)}, {work(2), work(3)}}};
 }
 
 }  // namespace intonate

@@ -27,8 +27,6 @@ class Fft {
 
  private:
   const Kernels& kernels_ = kernels();
-  Buffer passTwiddles_;
-  Buffer packTwiddles_;
   Buffer work_;
   FftPlan plan_;
 };

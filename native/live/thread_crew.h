@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
+#include <mutex>
 #include <thread>
 
 #include "crew.h"
@@ -8,7 +10,8 @@
 
 namespace intonate {
 
-/// The caller and one more thread. The caller never waits for that one to wake, so a busy machine loses little.
+/// The caller and one more thread. The caller never waits for that one to wake, so a busy machine loses little. Either
+/// sleeps when it has to wait.
 class ThreadCrew final : public Crew {
  public:
   ThreadCrew() : thread_([this] { serve(); }) {}
@@ -21,44 +24,55 @@ class ThreadCrew final : public Crew {
 
  private:
   enum class State { idle, offered, joined, dismissed };
+  /// A caller that has caught up sleeps until this many parts are ready, since waking costs about as much as one.
+  static constexpr int kLeadParts = 4;
 
   void run(int parts, Order order, Stages& stages) noexcept override {
     parts_ = parts;
     order_ = order;
     stages_ = &stages;
-    begun_ = claimed_ = 0;
+    begun_ = claimed_ = awaited_ = 0;
     state_ = State::offered;
     doorbell_.ring();
     finishParts(0);
     if (move(State::offered, State::idle)) return;
-    while (state_ != State::idle) std::this_thread::yield();
+    while (state_ != State::idle) progress_.wait();
   }
 
   void serve() noexcept {
     for (; state_ != State::dismissed; doorbell_.wait()) {
       if (!move(State::offered, State::joined)) continue;
-      beginThrough(parts_ - 1);
+      {
+        const std::lock_guard turn(beginning_);
+        beginThrough(parts_ - 1);
+      }
       if (order_ == Order::any) finishParts(1);
       state_ = State::idle;
+      progress_.ring();
     }
   }
 
   void finishParts(int worker) noexcept {
     for (int part = claimed_++; part < parts_; part = claimed_++) {
-      beginThrough(part);
+      if (begun_ <= part) catchUp(part);
       stages_->finish(part, worker);
     }
   }
 
-  /// Does so itself, unless the other thread is at it.
+  /// The caller begins a part itself, unless the other thread has joined in, and so is beginning them all.
+  void catchUp(int part) noexcept {
+    while (state_ == State::offered) {
+      const std::unique_lock turn(beginning_, std::try_to_lock);
+      if (turn) return beginThrough(part);
+    }
+    const int wanted = awaited_ = std::min(part + kLeadParts, parts_);
+    while (begun_ < wanted) progress_.wait();
+  }
+
   void beginThrough(int last) noexcept {
     while (begun_ <= last) {
-      if (beginning_.exchange(true)) {
-        std::this_thread::yield();
-        continue;
-      }
-      for (; begun_ <= last; ++begun_) stages_->begin(begun_);
-      beginning_ = false;
+      stages_->begin(begun_);
+      if (++begun_ == awaited_) progress_.ring();
     }
   }
 
@@ -70,8 +84,10 @@ class ThreadCrew final : public Crew {
   std::atomic<State> state_ = State::idle;
   std::atomic<int> begun_ = 0;
   std::atomic<int> claimed_ = 0;
-  std::atomic<bool> beginning_ = false;
+  std::atomic<int> awaited_ = 0;
+  std::mutex beginning_;
   Doorbell doorbell_;
+  Doorbell progress_;
   std::thread thread_;
 };
 
