@@ -1,7 +1,6 @@
 #include "convert.h"
 
 #include <cmath>
-#include <cstring>
 #include <string>
 
 namespace intonate {
@@ -61,11 +60,11 @@ std::vector<float> floatsIn(Napi::Object object, const char* name) {
 }
 
 NoteModel toNoteModel(Napi::Value value) {
-  const Napi::Object model = toObject(value, "the model"), prior = toObject(model.Get("prior"), "the prior");
+  const Napi::Object model = toObject(value, "the model");
   return {
       .listens = flagIn(model, "listens"),
       .chooses = flagIn(model, "chooses"),
-      .prior = {toNumbers<12>(prior.Get("shares"), "shares"), flagIn(prior, "isKeyKnown"), flagIn(prior, "hasBacking")},
+      .prior = toPrior(model.Get("prior")),
       .allowed = static_cast<unsigned>(integerIn(model, "allowed")),
       .keyboard = numberIn(model, "keyboard"),
       .reference = numberIn(model, "reference"),
@@ -126,6 +125,11 @@ Config toConfig(Napi::Value value) {
   };
 }
 
+MelodyPrior toPrior(Napi::Value value) {
+  const Napi::Object prior = toObject(value, "the prior");
+  return {toNumbers<12>(prior.Get("shares"), "shares"), flagIn(prior, "isKeyKnown"), flagIn(prior, "hasBacking")};
+}
+
 Settings toSettings(Napi::Value value) {
   const Napi::Object object = toObject(value, "the settings");
   Settings settings = {
@@ -151,12 +155,6 @@ Settings toSettings(Napi::Value value) {
   };
   check(settings);
   return settings;
-}
-
-Napi::Float64Array fromReadings(Napi::Env env, std::span<const Reading> readings) {
-  Napi::Float64Array rows = Napi::Float64Array::New(env, readings.size_bytes() / sizeof(double));
-  if (!readings.empty()) std::memcpy(rows.Data(), readings.data(), readings.size_bytes());
-  return rows;
 }
 
 }  // namespace intonate

@@ -2,6 +2,7 @@
 
 #include <napi.h>
 
+#include <cstring>
 #include <span>
 
 #include "engine.h"
@@ -15,6 +16,7 @@ double numberIn(Napi::Object object, const char* name);
 int integerIn(Napi::Object object, const char* name);
 bool flagIn(Napi::Object object, const char* name);
 Config toConfig(Napi::Value value);
+MelodyPrior toPrior(Napi::Value value);
 Settings toSettings(Napi::Value value);
 
 /// The contents of a Uint8Array, a Float32Array or a Float64Array, until JavaScript next runs.
@@ -33,7 +35,12 @@ std::span<Number> toSpan(Napi::Value value, const char* name) {
   return {static_cast<Number*>(data), length};
 }
 
-/// Each reading as its fields in a row.
-Napi::Float64Array fromReadings(Napi::Env env, std::span<const Reading> readings);
+/// Each of the structs, which hold only doubles, as its fields in a row.
+template <typename Row>
+Napi::Float64Array toRows(Napi::Env env, std::span<const Row> structs) {
+  Napi::Float64Array rows = Napi::Float64Array::New(env, structs.size_bytes() / sizeof(double));
+  if (!structs.empty()) std::memcpy(rows.Data(), structs.data(), structs.size_bytes());
+  return rows;
+}
 
 }  // namespace intonate

@@ -8,6 +8,7 @@ void exportEngine(Napi::Env env, Napi::Object exports);
 void exportLive(Napi::Env env, Napi::Object exports);
 void exportCapture(Napi::Env env, Napi::Object exports);
 void exportPlayback(Napi::Env env, Napi::Object exports);
+void exportTake(Napi::Env env, Napi::Object exports);
 void exportPcm(Napi::Env env, Napi::Object exports);
 void exportFixedPoint(Napi::Env env, Napi::Object exports);
 

@@ -62,7 +62,7 @@ class LiveWrap final : public Napi::ObjectWrap<LiveWrap> {
   Napi::Value poll(const Napi::CallbackInfo&) {
     Duplex& duplex = monitor_->duplex();
     Napi::Object news = Napi::Object::New(Env());
-    news["readings"] = fromReadings(Env(), duplex.takeReadings());
+    news["readings"] = toRows<Reading>(Env(), duplex.takeReadings());
     news["recording"] = fromSamples(Env(), duplex.takeRecording());
     news["peaks"] = fromSamples(Env(), monitor_->tap().takePeaks());
     news["inputFrames"] = static_cast<double>(monitor_->tap().framesDone());

@@ -1,3 +1,6 @@
+import type { PitchCurve } from '../music/heard/pitch-curve.ts';
+import type { MelodyPrior } from '../music/meant/prior.ts';
+import type { Interpretation } from '../music/meant/whole-take.ts';
 import type { FixedPointAddon } from './classic/fixed-point/types.ts';
 import type { Config, Core, Settings } from './core.ts';
 
@@ -8,6 +11,8 @@ export interface Compiled extends Partial<FixedPointAddon> {
   /** The vector instructions that it runs on. */
   instructions: string;
   peakOf?(samples: Float32Array): number;
+  findNotes?(curve: PitchCurve): Float64Array;
+  interpret?(rows: Float64Array, prior: MelodyPrior): Omit<Interpretation, 'notes'> & { notes: Float64Array };
   Engine: new (config: Config, settings: Settings) => Core;
 }
 

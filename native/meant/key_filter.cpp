@@ -24,12 +24,16 @@ constexpr int kCandidates = 5;
 // Errors follow Student's t with five degrees of freedom, whose peak this is.
 constexpr double kPeakDensity = 0.38;
 
+float restartChance(const Observation& note) {
+  return note.restSeconds < kNewSongSeconds ? kFreshStartChance : kNewSongChance;
+}
+
 }  // namespace
 
-void KeyFilter::begin(const MelodyPrior& prior) noexcept {
+void KeyFilter::begin(const MelodyPrior& prior, bool steady) noexcept {
   const bool anchored = prior.isKeyKnown || prior.hasBacking;
   prior_ = prior;
-  singers_ = prior.hasBacking ? kFirstAlone : kSingerCount;
+  singers_ = steady || prior.hasBacking ? kFirstAlone : kSingerCount;
   firstKey_ = prior.isKeyKnown ? kNoKey : 0;
   double total = 0;
   for (int cell = 0; cell < kOffsets; ++cell) {
@@ -51,22 +55,49 @@ void KeyFilter::begin(const MelodyPrior& prior) noexcept {
 }
 
 double KeyFilter::add(const Observation& note) noexcept {
-  drift(note);
-  change();
-  refold();
-  restart(note.restSeconds < kNewSongSeconds ? kFreshStartChance : kNewSongChance);
-  const double evidence = weigh(note);
-  const float scale = static_cast<float>(1 / evidence);
-  for (Rows& rows : belief_) {
-    for (Row& row : rows) {
-      for (float& chance : row) chance *= scale;
+  Belief likelihoods;
+  predict(note);
+  weigh(note, likelihoods);
+  return update(likelihoods);
+}
+
+void KeyFilter::predict(const Observation& note) noexcept {
+  drift(belief_, note);
+  change(belief_, -1);
+  refold(belief_, false);
+  restart(restartChance(note));
+}
+
+void KeyFilter::retrodict(Belief& future, const Observation& note) const noexcept {
+  Row fresh{};
+  for (int singer = 0; singer < singers_; ++singer) {
+    for (int key = firstKey_; key < kKeys; ++key) {
+      const float weight = restartChance(note) * startWeight(singer, key);
+      for (int cell = 0; cell < kOffsets; ++cell)
+        fresh[cell] += weight * start_[singer][cell] * future[singer][key][cell];
     }
   }
+  const auto added = static_cast<float>(totalOf(fresh));
+  forEachCell([&](int singer, int key, int cell) { future[singer][key][cell] += added; });
+  refold(future, true);
+  change(future, 1);
+  drift(future, note);
+}
+
+/// Bayes' rule.
+double KeyFilter::update(const Belief& likelihoods) noexcept {
+  Row totals{};
+  forEachCell([&](int singer, int key, int cell) {
+    totals[cell] += belief_[singer][key][cell] *= likelihoods[singer][key][cell];
+  });
+  const double evidence = totalOf(totals);
+  const auto scale = static_cast<float>(1 / evidence);
+  forEachCell([&](int singer, int key, int cell) { belief_[singer][key][cell] *= scale; });
   return evidence;
 }
 
 /// Diffusion between neighbouring offsets, and then slips, as a one-pole filter run each way.
-void KeyFilter::drift(const Observation& note) noexcept {
+void KeyFilter::drift(Belief& cells, const Observation& note) const noexcept {
   const double seconds = std::min(note.seconds, 1.0) + std::min(note.restSeconds, kLongestDriftSeconds);
   for (int singer = 0; singer < singers_; ++singer) {
     const auto flow =
@@ -74,7 +105,7 @@ void KeyFilter::drift(const Observation& note) noexcept {
     const auto slip = static_cast<float>(kSingers[singer].slip);
     const float tail = slip * (1 - kSlipDecay) / (1 + kSlipDecay);
     for (int key = firstKey_; key < kKeys; ++key) {
-      Row& row = belief_[singer][key];
+      Row& row = cells[singer][key];
       Row spread;
       spread.front() = row[0] + flow * (row[1] - row[0]);
       spread.back() = row.back() + flow * (row[kOffsets - 2] - row.back());
@@ -92,17 +123,17 @@ void KeyFilter::drift(const Observation& note) noexcept {
   }
 }
 
-/// Of the singer's form, and of the key.
-void KeyFilter::change() noexcept {
-  const Belief before = belief_;
+/// Of the singer's form, and of the key. A lift comes from the keys that lie `direction` of it.
+void KeyFilter::change(Belief& cells, int direction) const noexcept {
+  const Belief before = cells;
   for (int singer = 0; singer < singers_; ++singer) {
     const Rows& was = before[singer];
     const bool hasLooser = singer + 1 < singers_ && singer + 1 != kFirstAlone;
     for (int key = firstKey_; hasLooser && key < kKeys; ++key) {
       for (int cell = 0; cell < kOffsets; ++cell) {
         const float flow = kFormChance * (before[singer + 1][key][cell] - was[key][cell]);
-        belief_[singer][key][cell] += flow;
-        belief_[singer + 1][key][cell] -= flow;
+        cells[singer][key][cell] += flow;
+        cells[singer + 1][key][cell] -= flow;
       }
     }
     if (prior_.isKeyKnown) continue;
@@ -112,24 +143,30 @@ void KeyFilter::change() noexcept {
       for (int cell = 0; cell < kOffsets; ++cell) anyKey[cell] += kKeyChangeChance * was[key][cell];
     }
     for (int key = 0; key < keys; ++key) {
-      const Row &semitone = was[pitchClassOf(key - 1)], &tone = was[pitchClassOf(key - 2)];
+      const Row &semitone = was[pitchClassOf(key + direction)], &tone = was[pitchClassOf(key + 2 * direction)];
       const float lift = key == kNoKey ? 0 : kLiftChance;
       for (int cell = 0; cell < kOffsets; ++cell)
-        belief_[singer][key][cell] += anyKey[cell] + lift * (semitone[cell] + tone[cell]);
+        cells[singer][key][cell] += anyKey[cell] + lift * (semitone[cell] + tone[cell]);
     }
   }
 }
 
-void KeyFilter::refold() noexcept {
+void KeyFilter::refold(Belief& cells, bool backwards) const noexcept {
   if (prior_.isKeyKnown) return;
   for (int cell = 0; cell < kOffsets; ++cell) {
     const auto share = static_cast<float>(kRefoldPerSemitone * (std::abs(offsetAt(cell)) - kRefoldFrom));
     const int side = cell < kOffsets / 2 ? -1 : 1;
     for (int singer = kFirstAlone; share > 0 && singer < singers_; ++singer) {
       for (int key = 0; key < kNoKey; ++key) {
-        const float moved = share * belief_[singer][key][cell];
-        belief_[singer][pitchClassOf(key + side)][cell - side * kCellsPerSemitone] += moved;
-        belief_[singer][key][cell] -= moved;
+        float& from = cells[singer][key][cell];
+        float& to = cells[singer][pitchClassOf(key + side)][cell - side * kCellsPerSemitone];
+        const float moved = share * from;
+        if (backwards) {
+          from += share * to;
+        } else {
+          to += moved;
+        }
+        from -= moved;
       }
     }
   }
@@ -139,17 +176,20 @@ void KeyFilter::refold() noexcept {
 void KeyFilter::restart(float share) noexcept {
   for (int singer = 0; singer < singers_; ++singer) {
     for (int key = firstKey_; key < kKeys; ++key) {
-      const float weight = key == kNoKey && !prior_.isKeyKnown ? static_cast<float>(kSingers[singer].keyless) : 1;
+      const float weight = startWeight(singer, key);
       for (int cell = 0; cell < kOffsets; ++cell) belief_[singer][key][cell] += share * weight * start_[singer][cell];
     }
   }
 }
 
-/// Multiplies each state by the likelihood of the note in it, and returns their sum.
-double KeyFilter::weigh(const Observation& note) noexcept {
+float KeyFilter::startWeight(int singer, int key) const noexcept {
+  return key == kNoKey && !prior_.isKeyKnown ? static_cast<float>(kSingers[singer].keyless) : 1;
+}
+
+void KeyFilter::weigh(const Observation& note, Belief& likelihoods) const noexcept {
   const int lowest = static_cast<int>(std::floor(note.pitch + 0.5)) - kCandidates / 2;
   const double outliers = note.outlierShare();
-  Row totals{};
+  likelihoods = {};
   for (int singer = 0; singer < singers_; ++singer) {
     const SingerType& kind = kSingers[singer];
     const double variance =
@@ -165,23 +205,20 @@ double KeyFilter::weigh(const Observation& note) noexcept {
       }
     }
     for (int key = firstKey_; key < kKeys; ++key) {
-      Row likelihoods;
-      likelihoods.fill(static_cast<float>(outliers));
+      Row row;
+      row.fill(static_cast<float>(outliers));
       for (int index = 0; index < kCandidates; ++index) {
         const int pitchClass = pitchClassOf(lowest + index);
         const double share =
             key == kNoKey && !prior_.isKeyKnown ? 1.0 / 12 : prior_.shares[pitchClassOf(pitchClass - key)];
         if (share == 0) continue;
         const auto weight = static_cast<float>((share + kind.accidentals * (1.0 / 12 - share)) * note.fits[pitchClass]);
-        for (int cell = 0; cell < kOffsets; ++cell) likelihoods[cell] += weight * densities[index][cell];
+        for (int cell = 0; cell < kOffsets; ++cell) row[cell] += weight * densities[index][cell];
       }
       for (int cell = 0; cell < kOffsets; ++cell)
-        totals[cell] += belief_[singer][key][cell] *= likelihoods[cell] * (singer < kFirstAlone ? leash_[cell] : 1);
+        likelihoods[singer][key][cell] = row[cell] * (singer < kFirstAlone ? leash_[cell] : 1);
     }
   }
-  double total = 0;
-  for (const float part : totals) total += part;
-  return total;
 }
 
 }  // namespace intonate

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <numeric>
+
 #include "meant/observation.h"
 #include "settings.h"
 
@@ -38,20 +40,40 @@ class KeyFilter {
 
   static constexpr double offsetAt(int cell) noexcept { return (cell - (kOffsets - 1) / 2.0) / kCellsPerSemitone; }
 
-  void begin(const MelodyPrior& prior) noexcept;
+  template <typename Visit>
+  static void forEachCell(Visit visit) noexcept {
+    for (int singer = 0; singer < kSingerCount; ++singer) {
+      for (int key = 0; key < kKeys; ++key) {
+        for (int cell = 0; cell < kOffsets; ++cell) visit(singer, key, cell);
+      }
+    }
+  }
+
+  static double totalOf(const Row& row) noexcept { return std::accumulate(row.begin(), row.end(), 0.0); }
+
+  /// A singer who is `steady` is known not to drift, as one who hears a backing is.
+  void begin(const MelodyPrior& prior, bool steady = false) noexcept;
 
   /// Takes in the next note. Returns how much likelier it was than a pitch drawn at random.
   double add(const Observation& note) noexcept;
+
+  // The same in steps.
+  void predict(const Observation& note) noexcept;
+  void weigh(const Observation& note, Belief& likelihoods) const noexcept;
+  double update(const Belief& likelihoods) noexcept;
+
+  /// The transpose of `predict`: it carries what follows a note back to the one before.
+  void retrodict(Belief& future, const Observation& note) const noexcept;
 
   const Belief& belief() const noexcept { return belief_; }
   const MelodyPrior& prior() const noexcept { return prior_; }
 
  private:
-  void drift(const Observation& note) noexcept;
-  void change() noexcept;
-  void refold() noexcept;
+  void drift(Belief& cells, const Observation& note) const noexcept;
+  void change(Belief& cells, int direction) const noexcept;
+  void refold(Belief& cells, bool backwards) const noexcept;
   void restart(float share) noexcept;
-  double weigh(const Observation& note) noexcept;
+  float startWeight(int singer, int key) const noexcept;
 
   MelodyPrior prior_;
   int singers_ = 0;

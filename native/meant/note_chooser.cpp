@@ -18,41 +18,38 @@ constexpr double kOrnamentCaution = 2, kOrnamentSeconds = 0.15;
 
 }  // namespace
 
-void NoteChooser::commit(const KeyFilter::Belief& belief) noexcept {
+void NoteChooser::commit(const KeyFilter::Belief& belief, const NoteChooser& last) noexcept {
   KeyFilter::Row masses{};
-  for (const KeyFilter::Rows& rows : belief) {
-    for (const KeyFilter::Row& row : rows) {
-      for (int cell = 0; cell < KeyFilter::kOffsets; ++cell) masses[cell] += row[cell];
-    }
-  }
-  const int last = peak_;
+  KeyFilter::forEachCell([&](int singer, int key, int cell) { masses[cell] += belief[singer][key][cell]; });
+  const int lastPeak = last.peak_;
   double most = -1;
   for (int peak = 0; peak < KeyFilter::kOffsets; ++peak) {
     double mass = 0;
     for (int cell = std::max(0, peak - kPeakCells); cell < std::min(KeyFilter::kOffsets, peak + kPeakCells); ++cell)
       mass += masses[cell] * (1 - square(1.0 * (cell - peak) / kPeakCells));
-    if (last >= 0 && std::abs(peak - last) < kPeakCells) mass *= kPeakLoyalty;
+    if (lastPeak >= 0 && std::abs(peak - lastPeak) < kPeakCells) mass *= kPeakLoyalty;
     if (mass <= most) continue;
     most = mass;
     peak_ = peak;
   }
+  const int first = std::max(0, peak_ - kPeakCells), end = std::min(KeyFilter::kOffsets, peak_ + kPeakCells + 1);
+  certainty_ = std::accumulate(masses.begin() + first, masses.begin() + end, 0.0) / KeyFilter::totalOf(masses);
 }
 
-void NoteChooser::expect(const KeyFilter& filter, double logEvidence) noexcept {
-  commit(filter.belief());
+void NoteChooser::expect(const KeyFilter::Belief& belief, const MelodyPrior& prior) noexcept {
   const int first = std::max(0, peak_ - kPeakCells), last = std::min(KeyFilter::kOffsets - 1, peak_ + kPeakCells);
-  std::array<double, KeyFilter::kKeys> keys{};
+  keys_ = {};
   double total = 0, mean = 0, meanSquare = 0, scatter = 0;
   for (int singer = 0; singer < KeyFilter::kSingerCount; ++singer) {
     for (int key = 0; key < KeyFilter::kKeys; ++key) {
       double mass = 0;
       for (int cell = first; cell <= last; ++cell) {
-        const double chance = filter.belief()[singer][key][cell];
+        const double chance = belief[singer][key][cell];
         mass += chance;
         mean += chance * KeyFilter::offsetAt(cell);
         meanSquare += chance * square(KeyFilter::offsetAt(cell));
       }
-      keys[key] += mass;
+      keys_[key] += mass;
       scatter += mass * kSingers[singer].scatter;
       total += mass;
     }
@@ -61,14 +58,17 @@ void NoteChooser::expect(const KeyFilter& filter, double logEvidence) noexcept {
   offsetVariance_ = std::max(0.0, meanSquare / total - square(offset_));
   scatter_ = scatter / total;
 
-  const MelodyPrior& prior = filter.prior();
-  caution_ = prior.isKeyKnown || prior.hasBacking ? 0 : 1 / (1 + std::exp(logEvidence - 1));
+  for (double& chance : keys_) chance /= total;
   for (int pitchClass = 0; pitchClass < 12; ++pitchClass) {
-    double share = keys[KeyFilter::kNoKey] * (prior.isKeyKnown ? prior.shares[pitchClass] : 1.0 / 12);
-    for (int key = 0; key < KeyFilter::kNoKey; ++key) share += keys[key] * prior.shares[pitchClassOf(pitchClass - key)];
-    share /= total;
+    double share = keys_[KeyFilter::kNoKey] * (prior.isKeyKnown ? prior.shares[pitchClass] : 1.0 / 12);
+    for (int key = 0; key < KeyFilter::kNoKey; ++key)
+      share += keys_[key] * prior.shares[pitchClassOf(pitchClass - key)];
     shares_[pitchClass] = share > 0 ? share + kAccidentals * (1.0 / 12 - share) : 0;
   }
+}
+
+void NoteChooser::trust(double logEvidence, const MelodyPrior& prior) noexcept {
+  caution_ = prior.isKeyKnown || prior.hasBacking ? 0 : 1 / (1 + std::exp(logEvidence - 1));
 }
 
 void NoteChooser::weigh(const Observation& note) noexcept {
@@ -100,10 +100,10 @@ int NoteChooser::likeliest(unsigned allowed) const noexcept {
   return lowest_ + best;
 }
 
-void NoteChooser::learn(const Observation& note) noexcept {
+void NoteChooser::addTo(Usage& usage, const Observation& note) const noexcept {
   const double seconds = std::min(note.seconds, 1.0);
-  for (double& used : usage_) used *= 1 - seconds / kMemorySeconds;
-  for (int index = 0; index < kCandidates; ++index) usage_[pitchClassOf(lowest_ + index)] += seconds * chances_[index];
+  for (double& used : usage) used *= 1 - seconds / kMemorySeconds;
+  for (int index = 0; index < kCandidates; ++index) usage[pitchClassOf(lowest_ + index)] += seconds * chances_[index];
 }
 
 }  // namespace intonate

@@ -72,7 +72,7 @@ void NoteFollower::use(const MelodyPrior& prior) noexcept {
   filter_.begin(prior);
   logEvidence_ = offset_ = 0;
   chooser_ = {};
-  chooser_.expect(filter_, logEvidence_);
+  expectNext();
   weighedPitch_ = 0;
 }
 
@@ -111,9 +111,9 @@ void NoteFollower::end(int hopsAgo, const NoteModel& model) noexcept {
   note_.pitch = last.centre - model.keyboard;
   note_.spread = last.spread;
   logEvidence_ = kEvidenceMemory * logEvidence_ + std::log(filter_.add(note_));
-  chooser_.expect(filter_, logEvidence_);
+  expectNext();
   chooser_.weigh(note_);
-  chooser_.learn(note_);
+  chooser_.addTo(chooser_.usage(), note_);
   offset_ = chooser_.offset();
   lastEndFrame_ = frame_ - (hopsAgo - 1) * layout_.hopFrames;
   ended_ = {lastEndFrame_, seconds, last.centre, last.spread, static_cast<double>(chooser_.likeliest())};
@@ -144,6 +144,12 @@ void NoteFollower::observe(int hopsAgo, double seconds, const NoteModel& model) 
   note_.seconds = seconds;
   note_.restSeconds = std::max(0.0, startFrame - lastEndFrame_) / layout_.sampleRate;
   note_.hear(model.prior.hasBacking ? std::span(chords_) : std::span<float>(), chordSeconds_);
+}
+
+void NoteFollower::expectNext() noexcept {
+  chooser_.commit(filter_.belief(), chooser_);
+  chooser_.expect(filter_.belief(), filter_.prior());
+  chooser_.trust(logEvidence_, filter_.prior());
 }
 
 }  // namespace intonate

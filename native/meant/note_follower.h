@@ -43,6 +43,7 @@ class NoteFollower {
   /// At least three quarters of a second. A step is never dated further back.
   static constexpr unsigned kKeptHops = 256;
 
+  void expectNext() noexcept;
   void use(const MelodyPrior& prior) noexcept;
   void begin(int hopsAgo) noexcept;
   void measure(int hopsAgo) noexcept;

@@ -47,9 +47,9 @@ function compilers() {
   return sdk ? [join(sdk, 'bin', 'clang++')] : ['clang++-19', 'clang++'];
 }
 
-/** Devices have no place in the module, and the fixed-point method runs in TypeScript there. */
+/** Devices have no place in the module, and the fixed-point method and the search of a whole take run in TypeScript there. */
 const sources = () =>
   ['native', 'binding/wasm']
     .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)))
-    .filter((path) => path.endsWith('.cpp') && !/^native.(live|fixed_point)\b/.test(path))
+    .filter((path) => path.endsWith('.cpp') && !/^native.(live|fixed_point|take)\b/.test(path))
     .sort();

@@ -1,3 +1,4 @@
+// The twin of native/take/segmentation.cpp, which gives the reasons.
 import { median } from '../../base/math.ts';
 import type { PitchCurve } from './pitch-curve.ts';
 import { Staircase } from './staircase.ts';
@@ -8,12 +9,9 @@ export const SHORTEST_NOTE_SECONDS = 0.1;
 const SHORTEST_PHRASE_SECONDS = 0.05;
 export const SMALLEST_STEP_SEMITONES = 0.5;
 const WHOLE_CYCLES_SECONDS = 0.27;
-/** A held note may wander by this much more than the smallest step. */
 const WANDER_SEMITONES = 0.15;
 const WIDEST_SCOOP_SEMITONES = 6;
-/** Of the note's own level. */
 const VOWEL_SHARE = 0.6;
-/** A sound is no note if it is both this brief and this far below the usual level of the take. */
 const BRIEF_SECONDS = 0.25;
 const FAINT_SHARE = 0.2;
 const [CENTRE_STEPS, CENTRE_WIDTH_SEMITONES] = [3, 0.5];
@@ -67,12 +65,10 @@ function withoutWideVibrato({ pitches, stepSeconds }: PitchCurve): Float32Array 
   return centres;
 }
 
-/** Leaves out the short, faint sounds that have a pitch but were not sung: breaths, creaks and noises in the room. */
 function sungNotes(notes: readonly HeardNote[]): HeardNote[] {
   const lasting = notes.filter((note) => !isBrief(note));
   const usualLevel = median((lasting.length > 0 ? lasting : notes).map(({ level }) => level));
   const isSung = (note: HeardNote): boolean => !isBrief(note) || note.level > FAINT_SHARE * usualLevel;
-  // One that touches a note is its onset or its tail.
   const touches = (at: number): boolean => notes[at].tailSeconds === notes[at + 1]?.onsetSeconds;
   return notes.flatMap((note, at) => {
     if (!isSung(note)) return [];
@@ -84,11 +80,9 @@ function sungNotes(notes: readonly HeardNote[]): HeardNote[] {
 
 const isBrief = ({ startSeconds, endSeconds }: HeardNote): boolean => endSeconds - startSeconds < BRIEF_SECONDS;
 
-/** Within one phrase. */
 function noteStarts(pitches: Float32Array, levels: Float32Array, stairs: Staircase, stepSeconds: number): number[] {
   const shortest = SHORTEST_NOTE_SECONDS / stepSeconds;
   const syllables = syllableStarts(levels, stepSeconds);
-  // What is too short for a note is the way into the next one, or the tail of the last.
   const starts = [0];
   for (const at of Int32Array.from(pitchChanges(pitches, stairs).concat(syllables)).sort()) {
     if (at - starts[starts.length - 1] >= shortest && pitches.length - at >= shortest) starts.push(at);
@@ -118,7 +112,6 @@ function pitchChanges(pitches: Float32Array, stairs: Staircase): number[] {
   return changes;
 }
 
-/** A step that is small beside the vibrato around it is part of that vibrato, unless both its sides hold whole cycles. */
 function isOneNote(first: Float32Array, second: Float32Array, stepSeconds: number): boolean {
   const [firstCentre, secondCentre] = [median(first), median(second)];
   const [longer, centre] = first.length > second.length ? [first, firstCentre] : [second, secondCentre];
@@ -129,7 +122,6 @@ function isOneNote(first: Float32Array, second: Float32Array, stepSeconds: numbe
   return 2 * further >= longer.length;
 }
 
-/** A note is heard to begin with its vowel, so a quiet consonant or a creak before that is left out. */
 function toNote({ pitches, levels, firstSeconds, stepSeconds }: PitchCurve, from: number, to: number): HeardNote {
   const level = median(levels.subarray(from, to));
   const rough = median(pitches.subarray(from, to));
@@ -158,7 +150,6 @@ function toNote({ pitches, levels, firstSeconds, stepSeconds }: PitchCurve, from
   };
 }
 
-/** A robust mean that leans on the later part of a note, short of its very end. */
 function centreOf(pitches: Float32Array, median: number): number {
   let centre = median;
   for (let step = 0; step < CENTRE_STEPS; step++) {

@@ -1,17 +1,14 @@
-/** A new syllable on the same pitch shows as a dip below this share of the level on both sides. */
+// The twin of native/take/syllables.cpp, which gives the reasons.
 const DIP_SHARE = 0.4;
 const DIP_SECONDS = 0.12;
-/** A string that is struck again need not dip. Its level has been falling, and leaps by this much within this time. */
 const STRIKE_RISE = 1.2;
 const STRIKE_SECONDS = 0.04;
-/** Just before and after that, it falls at under this share of the pace of the leap. Tremolo falls as fast as it rises. */
 const DECAY_SHARE = 0.45;
 
 /** Where a phrase's level shows that a note begins again. */
 export function syllableStarts(levels: Float32Array, stepSeconds: number): number[] {
   const [reach, rise] = [Math.round(DIP_SECONDS / stepSeconds), Math.round(STRIKE_SECONDS / stepSeconds)];
   const starts: number[] = [];
-  // The level of a low note ripples with its period.
   const even = levels.map((level, at) => ((levels[at - 1] ?? level) + level + (levels[at + 1] ?? level)) / 3);
   for (let at = 1; at + 1 < levels.length; at++) {
     const isLowPoint = levels[at] <= levels[at - 1] && levels[at] < levels[at + 1];

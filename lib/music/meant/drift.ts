@@ -1,17 +1,13 @@
-// A singer alone may sink through several keys. Their tonic is followed round the octave, and the take put in one key.
+// The twin of native/take/drift.cpp, which gives the reasons.
 import { median, sum } from '../../base/math.ts';
 import { CELLS_PER_SEMITONE, FIRST_ALONE, NO_KEY, OFFSETS, offsetAt, SINGER_CELLS, SINGERS } from './key-filter.ts';
 import type { Observation } from './observation.ts';
 
 const OCTAVE_CELLS = 12 * CELLS_PER_SEMITONE;
 const [PEAK_CELLS, MEAN_CELLS] = [5, 7];
-/** A leap of the tonic by more than this is a change of key: in a loose singer, and in an accurate one. */
 const [LOOSE_LEAP, ACCURATE_LEAP] = [1.5, 0.75];
-/** A take that wanders further than this from its key is given another, at its longest rest. */
 const FURTHEST_SEMITONES = 1.5;
-/** Undoing more drift than this does harm if there was none, so each semitone more needs this much more evidence. */
 const [HARMLESS_SEMITONES, LOG_ODDS_PER_SEMITONE, MOST_LOG_ODDS] = [0.6, 8, 4];
-/** Singers are more often flat than sharp, so one who sits halfway is raised. */
 const FLAT_BIAS_SEMITONES = 0.03;
 
 export interface Tonic {

@@ -1,4 +1,4 @@
-// The twin of native/meant/key_filter.cpp, which gives the reasons. It can also run backwards, for a whole take.
+// The twin of native/meant/key_filter.cpp, which gives the reasons.
 import type { Observation } from './observation.ts';
 import type { MelodyPrior } from './prior.ts';
 

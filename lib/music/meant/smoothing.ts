@@ -1,7 +1,7 @@
+// The twin of native/take/smoothing.h, which gives the reasons.
 import { CELLS, type KeyFilter } from './key-filter.ts';
 import type { Observation } from './observation.ts';
 
-/** A long take is smoothed a piece at a time, each with a look-ahead, so that memory does not grow with it. */
 const [PIECE_NOTES, AHEAD_NOTES] = [384, 128];
 
 /** `others` is the belief at a note by all the other notes, and `all` by that one too. Neither need add up to 1. */
@@ -39,7 +39,6 @@ export function smooth(filter: KeyFilter, notes: readonly Observation[], visit: 
   return logEvidence;
 }
 
-/** Also takes the note into `future`, at a scale that keeps it in range. */
 function combine(
   predicted: Float32Array,
   likelihoods: Float32Array,

@@ -1,3 +1,4 @@
+// The twin of native/take/interpretation.cpp, which gives the reasons.
 import { ramp, sum, times } from '../../base/math.ts';
 import type { HeardNote } from '../heard/segmentation.ts';
 import { driftingTonic, driftOf, type Tonic } from './drift.ts';
@@ -7,7 +8,6 @@ import { type ChordTable, Observation } from './observation.ts';
 import type { MelodyPrior } from './prior.ts';
 import { smooth } from './smoothing.ts';
 
-/** A singer who sits further than this from a key may as well have heard a band in the next. */
 const BETWEEN_KEYS_SEMITONES = 0.45;
 
 export interface MeantNote {
@@ -60,7 +60,6 @@ export function interpret(observed: readonly Observation[], prior: MelodyPrior):
     if (!tonics[at]) expect(at, others, all);
   });
 
-  // With its drift taken out, a stretch that was sung alone is weighed again as if it had been sung to a band.
   for (let first = 0, end = 0; first < notes.length; first = ++end) {
     while (tonics[end]) end++;
     if (end === first) continue;
@@ -87,7 +86,6 @@ export function interpret(observed: readonly Observation[], prior: MelodyPrior):
   return { notes: meant, keys, keyChance, certainty };
 }
 
-/** Songs repeat themselves, so each note learns from those to either side of it which pitch classes this one uses. */
 function learnUsage(choosers: readonly NoteChooser[], notes: readonly Observation[]): void {
   for (const [at, chooser] of choosers.entries()) chooser.weigh(notes[at]);
   for (const order of [[...notes.keys()], [...notes.keys()].reverse()]) {

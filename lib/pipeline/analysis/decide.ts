@@ -2,6 +2,8 @@
 
 import { createPlanes } from '../../base/planes.ts';
 import { READING_FIELDS, ROW } from '../../engine/core.ts';
+import { chooseCompiled } from '../../engine/factory.ts';
+import { interpretOn } from '../../engine/whole-take.ts';
 import { choosesMeantNotes } from '../../job/traits.ts';
 import type { Decision, Heard, Job } from '../../job/types.ts';
 import { type PitchCurve, pitchBetween } from '../../music/heard/pitch-curve.ts';
@@ -9,7 +11,7 @@ import type { HeardNote } from '../../music/heard/segmentation.ts';
 import { BackingFit } from '../../music/meant/backing-fit.ts';
 import { inKey, type MelodyPrior } from '../../music/meant/prior.ts';
 import { type Summary, Tally } from '../../music/meant/tally.ts';
-import { type Interpretation, interpret, type MeantNote, observe } from '../../music/meant/whole-take.ts';
+import { type Interpretation, type MeantNote, observe } from '../../music/meant/whole-take.ts';
 import { nearestIndex, semitonesOfReference } from '../../music/pitch.ts';
 import { Processor } from '../run/processor.ts';
 import { heardIn, misfitWarning, priorOf } from '../settings/note-model.ts';
@@ -41,7 +43,10 @@ export function decide(job: Job, { notes: sung, curve }: Take, warn: (message: s
   }
 
   const read = (given: MelodyPrior): Interpretation =>
-    interpret(observe(keyboardOf(heard), chords?.table), { ...given, hasBacking: Boolean(chords) });
+    interpretOn(chooseCompiled(options.engine), observe(keyboardOf(heard), chords?.table), {
+      ...given,
+      hasBacking: Boolean(chords),
+    });
   const first = read(prior);
   const summary = summarise(keyboardOf(heard), first, prior, tuningOf(options, heard).referenceHz);
   if (summary && !chords) heard = { key: summary.key, scale: summary.scale, referenceHz: summary.referenceHz };

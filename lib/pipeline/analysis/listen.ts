@@ -4,9 +4,10 @@ import { KEPT_READINGS, READING_FIELDS, ROW } from '../../engine/core.ts';
 import { chooseCompiled, createCore } from '../../engine/factory.ts';
 import { Layout } from '../../engine/js/layout.ts';
 import { processAsync } from '../../engine/process-async.ts';
+import { findNotesOn } from '../../engine/whole-take.ts';
 import type { Job } from '../../job/types.ts';
 import { gateByWholeTake, type PitchCurve } from '../../music/heard/pitch-curve.ts';
-import { findNotes, type HeardNote } from '../../music/heard/segmentation.ts';
+import type { HeardNote } from '../../music/heard/segmentation.ts';
 import type { ProcessorOptions } from '../run/processor.ts';
 import { trackerConfig } from '../settings/configs.ts';
 import { NEUTRAL } from '../settings/settings.ts';
@@ -61,5 +62,5 @@ export async function hearTake(source: Source, job: Job, listening: Listening = 
   }
   const whole = curve.finish(sampleRate);
   if (job.options.gate === undefined) gateByWholeTake(whole);
-  return { sampleRate, curve: whole, notes: findNotes(whole) };
+  return { sampleRate, curve: whole, notes: findNotesOn(chooseCompiled(job.options.engine), whole) };
 }
