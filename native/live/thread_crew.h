@@ -25,7 +25,7 @@ class ThreadCrew final : public Crew {
  private:
   enum class State { idle, offered, joined, dismissed };
   /// A caller that has caught up sleeps until this many parts are ready, since waking costs about as much as one.
-  static constexpr int kLeadParts = 4;
+  static constexpr int kLeadParts = 6;
 
   void run(int parts, Order order, Stages& stages) noexcept override {
     parts_ = parts;

@@ -1,3 +1,4 @@
+import { createPlanes, cutPlanes } from '../../base/planes.ts';
 import { type Block, bytesPerFrame, bytesPerSample, type PcmFormat } from '../../base/pcm.ts';
 import { needsSwap, swapBytes } from './byte-order.ts';
 import { kernelsFor } from './kernels.ts';
@@ -17,6 +18,7 @@ export class PcmDecoder {
   #partialBytes = 0;
   #staging = new Uint8Array(0);
   #planes: Block;
+  #block: Block;
 
   /** `name` is what messages call the input. */
   constructor(format: PcmFormat, { name = 'the input' }: { name?: string } = {}) {
@@ -29,7 +31,7 @@ export class PcmDecoder {
     this.#isPlanarAlready = format.channels === 1 && format.encoding.startsWith('f32');
     this.#unpack = unpackerFor(format.encoding);
     this.#partial = new Uint8Array(this.#frameBytes);
-    this.#planes = Array.from({ length: format.channels }, () => new Float32Array(0));
+    this.#block = this.#planes = createPlanes(format.channels, 0);
   }
 
   /**
@@ -42,7 +44,9 @@ export class PcmDecoder {
     if (this.#isPlanarAlready) return [new Float32Array(whole.buffer, whole.byteOffset, frames)];
 
     if (this.#planes[0].length < frames) this.#planes = this.#planes.map(() => new Float32Array(frames));
-    const block = this.#planes.map((plane) => plane.subarray(0, frames));
+    // Packets are mostly of one size, and new views of them would cost as much as unpacking does.
+    if (this.#block[0].length !== frames) this.#block = cutPlanes(this.#planes, 0, frames);
+    const block = this.#block;
     const kernels = kernelsFor(this.format.encoding);
     if (kernels) kernels.unpackPcm(whole, bytesPerSample(this.format.encoding), block);
     else for (const [channel, plane] of block.entries()) this.#unpack(whole, channel, block.length, plane);
@@ -65,7 +69,7 @@ export class PcmDecoder {
     const wholeBytes = joined.length - this.#partialBytes;
     if (this.#partialBytes > 0) this.#partial.set(joined.subarray(wholeBytes));
     if (this.#swap) swapBytes(this.#staging.subarray(0, wholeBytes), bytesPerSample(this.format.encoding));
-    return joined.subarray(0, wholeBytes);
+    return this.#partialBytes > 0 ? joined.subarray(0, wholeBytes) : joined;
   }
 
   #stage(bytes: Uint8Array): Uint8Array {

@@ -70,13 +70,19 @@ async function findChecksum(file: FileHandle, mark: string): Promise<number | un
 
 /** Of all but its own digits. In Ogg it starts after them, since their page's CRC depends on them. */
 async function checksumOf(file: FileHandle, digitsAt: number): Promise<string> {
-  const buffer = Buffer.allocUnsafe(READ_BYTES);
+  const buffers = [Buffer.allocUnsafe(READ_BYTES), Buffer.allocUnsafe(READ_BYTES)];
   const before = [0, (await isOgg(file)) ? 0 : digitsAt];
   let sum = 0;
-  for (const [start, end] of [before, [digitsAt + DIGITS, (await file.stat()).size]])
-    for (let at = start; at < end; at += READ_BYTES)
-      sum = crc32(await read(file, at, Math.min(READ_BYTES, end - at), buffer), sum);
-  return hex(sum);
+  let last: Buffer = Buffer.alloc(0);
+  for (const [start, end] of [before, [digitsAt + DIGITS, (await file.stat()).size]]) {
+    for (let at = start; at < end; at += READ_BYTES) {
+      // One buffer fills while the other is summed.
+      const next = read(file, at, Math.min(READ_BYTES, end - at), buffers.reverse()[0]);
+      sum = crc32(last, sum);
+      last = await next;
+    }
+  }
+  return hex(crc32(last, sum));
 }
 
 const isOgg = async (file: FileHandle): Promise<boolean> => `${await read(file, 0, 4)}` === 'OggS';

@@ -4,8 +4,8 @@ import { createPlanes, cutPlanes, type Planes, pastePlanes } from '../../base/pl
 import { leadInFor } from './lead-in.ts';
 import type { Processor } from './processor.ts';
 
-/** Large enough that a trip to the thread pool costs little beside it, small enough to stay in the cache. */
-export const SLICE_FRAMES = 65_536;
+/** Large enough that waking another thread for it costs little beside it, small enough to stay in the cache. */
+export const SLICE_FRAMES = 262_144;
 /** Half the longest window, and how much of the start it is predicted from. */
 export const LEAD_IN_SECONDS = 0.1;
 const OPENING_SECONDS = 0.05;
@@ -14,6 +14,8 @@ const OPENING_SECONDS = 0.05;
 export class DelayCompensation {
   readonly processor: Processor;
   #room: Float32Array[];
+  /** The start of the room, kept because packets are mostly of one size. */
+  #view: Block;
   #slowestTempo: number;
   /** Frames of output. What is due has a fraction, so that many changes of tempo still add up exactly. */
   #due = 0;
@@ -28,7 +30,7 @@ export class DelayCompensation {
   constructor(processor: Processor) {
     const { channels, sampleRate, method, latencyFrames, tempo } = processor.config;
     this.processor = processor;
-    this.#room = createPlanes(channels, 0);
+    this.#view = this.#room = createPlanes(channels, 0);
     this.#slowestTempo = tempo;
     this.#skipped = processor.latencyFrames;
     const frames = Math.floor(Math.min(OPENING_SECONDS * sampleRate, (latencyFrames * tempo) / 2));
@@ -108,7 +110,7 @@ export class DelayCompensation {
 
   #roomFor(block: Planes): Float32Array[] {
     const frames = Math.ceil(block[0].length / this.#slowestTempo) + 2;
-    if (this.#room[0].length < frames) this.#room = createPlanes(this.#room.length, frames);
+    if (this.#room[0].length < frames) this.#view = this.#room = createPlanes(this.#room.length, frames);
     return this.#room;
   }
 
@@ -116,6 +118,8 @@ export class DelayCompensation {
     const from = Math.min(written, this.#skipped);
     this.#skipped -= from;
     this.#given += written - from;
-    return cutPlanes(this.#room, from, written);
+    if (from > 0) return cutPlanes(this.#room, from, written);
+    if (this.#view[0].length !== written) this.#view = cutPlanes(this.#room, 0, written);
+    return this.#view;
   };
 }

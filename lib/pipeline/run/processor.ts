@@ -1,3 +1,4 @@
+import { powerOfTwoAtMost } from '../../engine/js/dsp/math.ts';
 import type { Format } from '../../base/audio.ts';
 import type { Eventually } from '../../base/eventually.ts';
 import { emitWarning } from '../../base/host.ts';
@@ -16,7 +17,7 @@ import { createStage } from './stage.ts';
 
 /** A key is followed a note at a time, so this is often enough. */
 const LOOKS_PER_SECOND = 10;
-/** An engine keeps its readings for this long. */
+/** An engine keeps its readings for this long, and shares a power of two of frames best among its threads. */
 const KEPT_SECONDS = 1.5;
 /** Up to this many samples take less time to process than to hand to another thread. */
 const MOST_SAMPLES_AT_ONCE = 4096;
@@ -166,7 +167,7 @@ export class Processor {
     const waited = this.#framesSinceListening;
     const apart = followsKey(this.#job)
       ? sampleRate / LOOKS_PER_SECOND
-      : Math.max(sampleRate / 2, Math.min(waited + framesLeft, KEPT_SECONDS * sampleRate));
+      : Math.max(sampleRate / 2, Math.min(waited + framesLeft, powerOfTwoAtMost(KEPT_SECONDS * sampleRate)));
     return Math.max(0, (apart | 0) - waited);
   }
 
