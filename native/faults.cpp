@@ -16,7 +16,8 @@ struct Expectations {
 
   void operator()(const char* name, double value, double least, double most) {
     if (!fault.empty() || (value >= least && value <= most)) return;
-    fault = std::string(name) + " is out of range: " + std::to_string(value);
+    // Printing the value would add a tenth to the WebAssembly.
+    fault = std::string(name) + " is out of range";
   }
 
   void that(bool holds, const char* otherwise) {

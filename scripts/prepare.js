@@ -2,9 +2,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildJs, buildTypes } from './lib/build-js.js';
+import { buildWasm } from './lib/build-wasm.js';
 import { note, root } from './lib/project.js';
 
 if (existsSync(join(root, 'node_modules/esbuild'))) {
+  buildWasm();
   await buildJs();
   buildTypes();
 } else {

@@ -14,6 +14,9 @@ export interface Loader<Loaded> {
   remedy: string;
 }
 
+export const UNBUILT_WASM_REMEDY =
+  "A release's tarball has it. From a clone or a git URL it is built only where Clang has WASI's libraries: see docs/install.md.";
+
 /** Loads once, when it is first asked. */
 class Form<Loaded> {
   readonly #title: string;

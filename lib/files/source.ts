@@ -13,7 +13,7 @@ import {
   SHORT_SIGNATURE_BYTES,
   SIGNATURE_BYTES,
 } from './codec/identify.ts';
-import { obstacleToCodecs } from './codec/library-error.ts';
+import { importCodec, obstacleToCodecs } from './codec/library-error.ts';
 import type { Foreign } from './ffmpeg/reader.ts';
 import { PcmDecoder } from './pcm/decoder.ts';
 import { ID3_HEADER_BYTES, id3TagBytes } from './tags/id3.ts';
@@ -124,7 +124,7 @@ async function openIdentified(
     case 'flac':
       return (await import('./flac/reader.ts')).openFlac(input, tags, warn);
     case 'mp3':
-      return (await import('./mp3/reader.ts')).openMp3(input, tags, warn);
+      return (await importCodec(() => import('./mp3/reader.ts'))).openMp3(input, tags, warn);
     case 'vorbis':
     case 'opus':
       return (await import('./ogg/reader.ts')).openOgg(input, reader, tags, warn);

@@ -1,8 +1,8 @@
 // Options that are each well formed may still not go together.
-import { type IntonateError, optionError } from '../base/errors.ts';
+import { optionError } from '../base/errors.ts';
 import { namesInUse } from './check.ts';
 import { EFFECT_OPTIONS, SCALE_OPTIONS, SHIFT_OPTIONS, TUNE_OPTIONS } from './declarations.ts';
-import { asksForAuto, isClassic, isVoice } from './traits.ts';
+import { isClassic, isVoice, tooLittleLatency } from './traits.ts';
 import type { Job, Options } from './types.ts';
 
 type Request = Pick<Job, 'task' | 'options' | 'spell'>;
@@ -14,12 +14,6 @@ const CLASSIC_OPTIONS = [
 
 /** Three hops, at any rate. */
 const SHORTEST_PEAK_MS = 18;
-
-export function tooLittleLatency({ options, spell }: Request, what: string, neededMs: number): IntonateError {
-  return optionError(
-    `${what} needs a ${spell('latency')} of ${Math.ceil(neededMs)} ms or more, but got ${options.latency}.`,
-  );
-}
 
 export function checkCombination(request: Request): void {
   const { options, spell } = request;
@@ -72,10 +66,4 @@ function checkShift(request: Request): void {
   const needy =
     options.formant !== 0 ? 'formant' : options.range ? 'range' : options.gate === undefined ? undefined : 'gate';
   if (needy) throw optionError(`${spell(needy)} is for a solo voice. Add ${spell('voice')}.`);
-}
-
-/** A classic method gives no readings to find a key by. */
-export function checkStreamable({ options, decision }: Job): void {
-  if (!isClassic(options.method) || !asksForAuto(options) || decision) return;
-  throw optionError(`the classic method ${options.method} takes auto only for a whole file.`);
 }

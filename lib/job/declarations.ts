@@ -2,6 +2,7 @@
 
 import { MAX_CHANNELS, MAX_REFERENCE_HZ, MAX_SAMPLE_RATE, MIN_REFERENCE_HZ, MIN_SAMPLE_RATE } from '../base/limits.ts';
 import { checkPcmFormat, type PcmFormat } from '../base/pcm.ts';
+import { CLASSIC_METHODS } from '../engine/classic/types.ts';
 import { MAX_HARMONIES, MAX_SHIFTS } from '../engine/core.ts';
 import { recording } from './audio-kind.ts';
 import { flag, type Kind, listOf, number, numberOrAuto, numberOrName, oneOf, wholeNumber } from './kinds.ts';
@@ -21,8 +22,6 @@ export interface Declaration {
 }
 
 export type Declarations = Record<string, Declaration>;
-
-export const CLASSIC_METHODS = ['bin-remap', 'stretch-resample', 'wavelet-psola', 'fixed-point'] as const;
 
 export const SCALE_OPTIONS = {
   key: {

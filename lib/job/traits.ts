@@ -1,6 +1,6 @@
 // Questions that the rest asks of a job.
-import type { ClassicMethod } from '../engine/classic/types.ts';
-import { CLASSIC_METHODS } from './declarations.ts';
+import { type IntonateError, optionError } from '../base/errors.ts';
+import { CLASSIC_METHODS, type ClassicMethod } from '../engine/classic/types.ts';
 import type { Job, Options } from './types.ts';
 
 export const isClassic = (method: string): method is ClassicMethod =>
@@ -32,3 +32,19 @@ export const wantsWholeTake = (job: Job): boolean =>
 
 const hasPartsToChoose = ({ options: { midi = [], midiTrack } }: Job): boolean =>
   midi.length > 1 && midiTrack === undefined;
+
+export function tooLittleLatency(
+  { options, spell }: Pick<Job, 'options' | 'spell'>,
+  what: string,
+  neededMs: number,
+): IntonateError {
+  return optionError(
+    `${what} needs a ${spell('latency')} of ${Math.ceil(neededMs)} ms or more, but got ${options.latency}.`,
+  );
+}
+
+/** A classic method gives no readings to find a key by. */
+export function checkStreamable({ options, decision }: Job): void {
+  if (!isClassic(options.method) || !asksForAuto(options) || decision) return;
+  throw optionError(`the classic method ${options.method} takes auto only for a whole file.`);
+}

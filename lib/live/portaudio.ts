@@ -1,10 +1,9 @@
 import { readdirSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { messageOf } from '../base/errors.ts';
 import type { Addon } from '../engine/addon.ts';
 import { requireAddon } from '../engine/factory.ts';
-import { inPackage } from '../files/host/package-root.ts';
+import { inPackage, packageRequire } from '../files/host/package-root.ts';
 import type { Device, FoundDevice, LiveAddon } from './binding.ts';
 import { deviceError } from './choose-device.ts';
 import { numberDevices } from './numbering.ts';
@@ -71,7 +70,7 @@ export function findDevices(addon: LiveAddon): FoundDevice[] {
 /** naudiodon is found but not loaded, because loading it installs a crash handler. */
 export function bundledPaths(name: string): string[] {
   try {
-    const root = dirname(createRequire(import.meta.url).resolve('naudiodon'));
+    const root = dirname(packageRequire().resolve('naudiodon'));
     // These are there whether or not it compiled. One for another processor merely fails to load.
     const shipped = readdirSync(join(root, 'portaudio')).filter((folder) => folder.startsWith('bin'));
     return [...shipped.map((folder) => join(root, 'portaudio', folder, name)), join(root, 'build', 'Release', name)];

@@ -86,7 +86,8 @@ export class FileStream extends JobStream {
 
   async #convert(): Promise<void> {
     await this.hearBacking();
-    const onWarning = (message: string): void => this.warn(message);
+    // To the decoder, a stream that is destroyed looks like a file that is cut off.
+    const onWarning = (message: string): void => void (this.destroyed || this.warn(message));
     const source = await openAudio(this.#feed, { onWarning, onFfmpeg: (settled) => (this.#ffmpegSettled = settled) });
     try {
       const channels = channelsAfter(this.job, source.format.channels);

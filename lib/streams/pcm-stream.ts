@@ -20,7 +20,7 @@ export class PcmStream extends JobStream {
     super(job);
     this.renderer = this.createRenderer(pcm);
     this.#decoder = new PcmDecoder(pcm);
-    this.#encoder = new PcmEncoder(pcm);
+    this.#encoder = new PcmEncoder(pcm, { pool: { borrow: Buffer.allocUnsafeSlow } });
     this.#frameBytes = bytesPerFrame(pcm);
   }
 

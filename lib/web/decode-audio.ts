@@ -1,13 +1,27 @@
 /// <reference lib="dom" />
-import { type Audio, checkLimits } from '../base/audio.ts';
+
+import { type Audio, checkLimits, sourceOf } from '../base/audio.ts';
 import { IntonateError } from '../base/errors.ts';
+import { host, useHost } from '../base/host.ts';
 import { AiffDecoder } from '../files/aiff/decoder.ts';
 import { ForeignAudioError, identify } from '../files/codec/identify.ts';
 import { sampleRateOf } from '../files/codec/sample-rate.ts';
 import { WavDecoder } from '../files/wav/decoder.ts';
+import { refusePath } from './host.ts';
+import { prepare } from './prepare.ts';
 
 /** Opus always has it, and so do most files whose header is not known. */
 const USUAL_RATE = 48_000;
+
+/** As `prepare`, and lets the core read a backing from the bytes of its file. A node has none, and does without. */
+export async function prepareForRecordings(): Promise<void> {
+  await prepare();
+  useHost({
+    ...host,
+    openAudio: async (source) =>
+      typeof source === 'string' ? refusePath(source) : sourceOf(await decodeAudio(source, 'the backing')),
+  });
+}
 
 export function toAudio(recording: Audio | AudioBuffer): Audio {
   if (!('getChannelData' in Object(recording))) return recording as Audio;

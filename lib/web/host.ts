@@ -1,19 +1,21 @@
 import { describe, IntonateError } from '../base/errors.ts';
 import { type Host, useHost } from '../base/host.ts';
-import { useLoaders } from '../engine/factory.ts';
+import { UNBUILT_WASM_REMEDY, useLoaders } from '../engine/factory.ts';
 
-/** The compiled module, or the reason why there is none. It can be sent to a worker or a worklet. */
-export type Wasm = WebAssembly.Module | string;
+export const UNBUILT = 'it is not built';
 
 export function refusePath(path: string): never {
   const message = `a browser cannot open the path ${describe(path)}. Give the bytes of the file, as a Uint8Array.`;
   throw new IntonateError('ERR_INTONATE_FILE', message);
 }
 
-/** Hands the core what it needs of a page, a worker or a worklet. */
-export function runInBrowser(wasm: Wasm, own: Partial<Host> = {}): void {
+/** Hands the core what it needs of a page, a worker or a worklet. `wasm` may be the reason why there is no module. */
+export function runInBrowser(wasm: WebAssembly.Module | string, own: Partial<Host> = {}): void {
   useLoaders({
-    remedy: "It needs SIMD, and 'wasm-unsafe-eval' where the page has a Content-Security-Policy.",
+    remedy:
+      wasm === UNBUILT
+        ? UNBUILT_WASM_REMEDY
+        : "It needs SIMD, and 'wasm-unsafe-eval' where the page has a Content-Security-Policy.",
     load() {
       if (typeof wasm === 'string') throw new Error(wasm);
       return wasm;

@@ -3,8 +3,7 @@ import type { Audio } from '../base/audio.ts';
 import type { AnalysisOptions, ShiftOptions, TuneOptions } from '../job/check.ts';
 import { type Analysis, analyse as analyseAudio } from '../pipeline/analysis/analyse.ts';
 import { shift as shiftAudio, tune as tuneAudio } from '../pipeline/whole.ts';
-import { toAudio } from './decode-audio.ts';
-import { prepare } from './prepare.ts';
+import { prepareForRecordings, toAudio } from './decode-audio.ts';
 
 export type { Audio } from '../base/audio.ts';
 export { type ErrorCode, IntonateError } from '../base/errors.ts';
@@ -32,18 +31,18 @@ const withPlainBacking = <Options>(options: WithBacking<Options> | undefined): O
 
 /** Corrects a whole recording of a voice. The result lines up with it, and it is left as it was. */
 export async function tune(recording: Recording, options?: WithBacking<TuneOptions>): Promise<Audio> {
-  await prepare();
+  await prepareForRecordings();
   return tuneAudio(toAudio(recording), withPlainBacking(options));
 }
 
 /** Shifts a whole recording of anything. The result lines up with it, and it is left as it was. */
 export async function shift(recording: Recording, options?: ShiftOptions): Promise<Audio> {
-  await prepare();
+  await prepareForRecordings();
   return shiftAudio(toAudio(recording), options);
 }
 
 /** Finds the pitch, the key and the notes of a recording of one voice. */
 export async function analyse(recording: Recording, options?: WithBacking<AnalysisOptions>): Promise<Analysis> {
-  await prepare();
+  await prepareForRecordings();
   return analyseAudio(toAudio(recording), withPlainBacking(options));
 }

@@ -2,9 +2,10 @@
 import type { Format } from '../base/audio.ts';
 import type { Job } from '../job/types.ts';
 import { settingsFor } from '../pipeline/settings/settings.ts';
-import type { Wasm } from './host.ts';
 
 export const PROCESSOR_NAME = 'intonate';
+/** The parameter that is 1 once someone listens for the pitch. A message could come after an offline render has ended. */
+export const TELLS_PITCH = 'tellsPitch';
 
 /** A job without its functions, which cannot be sent to another thread. */
 export interface SentJob extends Pick<Job, 'task' | 'options' | 'guide'> {
@@ -13,12 +14,13 @@ export interface SentJob extends Pick<Job, 'task' | 'options' | 'guide'> {
 }
 
 export interface Start {
-  wasm: Wasm;
+  /** Bytes, because some browsers cannot send a compiled module to a worklet. */
+  wasm: ArrayBuffer | undefined;
   job: SentJob;
   format: Format;
 }
 
-export type Order = { job: SentJob } | { tellsPitch: boolean } | 'close';
+export type Order = { job: SentJob } | 'close';
 
 /** The numbers are one row of readings, and then the reference in Hz. */
 export type Notice = Float64Array | { key: string } | 'applied';

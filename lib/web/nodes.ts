@@ -1,8 +1,10 @@
 /// <reference lib="dom" preserve="true" />
+
+import type { Format } from '../base/audio.ts';
 import { describe, IntonateError, optionError } from '../base/errors.ts';
 import { emitWarning } from '../base/host.ts';
 import { READING_FIELDS, toReadings } from '../engine/core.ts';
-import type { EngineName } from '../engine/factory.ts';
+import { chooseCompiled, type EngineName, nameOfEngine } from '../engine/factory.ts';
 import {
   checkOptions,
   type Given,
@@ -11,15 +13,16 @@ import {
   type TuneChanges,
   type TuneOptions,
 } from '../job/check.ts';
-import { checkStreamable } from '../job/combinations.ts';
 import { BLOCK_OPTIONS } from '../job/declarations.ts';
 import { changeJob, createJobWith, fileWarnings, forMonitoring } from '../job/job.ts';
+import { checkStreamable } from '../job/traits.ts';
 import type { Job, Task } from '../job/types.ts';
 import { type LivePitch, toLivePitch } from '../live/meter.ts';
-import { Processor } from '../pipeline/run/processor.ts';
+import { classicFor } from '../pipeline/run/stage.ts';
+import { configsFor } from '../pipeline/settings/configs.ts';
 import { tuningOf } from '../pipeline/settings/tuning.ts';
 import { addModule } from './add-module.ts';
-import { type Notice, type Order, PROCESSOR_NAME, packJob, type Start } from './messages.ts';
+import { type Notice, type Order, PROCESSOR_NAME, packJob, type Start, TELLS_PITCH } from './messages.ts';
 import { prepare } from './prepare.ts';
 
 /** The build writes in the bundle of worklet.ts. */
@@ -82,9 +85,10 @@ async function createNode(task: Task, context: BaseAudioContext, options: { chan
   checkOptions(BLOCK_OPTIONS, { sampleRate: context.sampleRate });
   const count = options.channels === undefined ? Math.min(2, context.destination.channelCount) : channels;
   const format = { sampleRate: context.sampleRate, channels: count };
-  // A trial here throws what the worklet would throw, where no caller could catch it.
-  const trial = new Processor(job, format);
-  trial.close();
+  // These throw what the worklet would throw, where no caller could catch it.
+  const engine = nameOfEngine(chooseCompiled(job.options.engine));
+  const [config] = configsFor(job, format);
+  const { latencyFrames } = classicFor(job, config) ?? config;
   fileWarnings(job).forEach(emitWarning);
   await addModule(context, WORKLET_SOURCE);
   const node = new AudioWorkletNode(context, PROCESSOR_NAME, {
@@ -93,7 +97,7 @@ async function createNode(task: Task, context: BaseAudioContext, options: { chan
     channelCountMode: 'explicit',
     processorOptions: { wasm, job: packJob(job, format), format } satisfies Start,
   });
-  return withControls(node, trial);
+  return withControls(node, job, { ...format, engine, latencyFrames });
 }
 
 function checkOpen({ state }: BaseAudioContext): void {
@@ -106,8 +110,12 @@ function checkFits(job: Job): void {
   if (job.options.backing) throw optionError('a node cannot keep in step with a backing. Use tune, or give its key.');
 }
 
-function withControls(node: AudioWorkletNode, { job: first, config, engine, latencyFrames }: Processor) {
-  const { sampleRate, channels } = config;
+function withControls(
+  node: AudioWorkletNode,
+  first: Job,
+  facts: Format & { engine: EngineName; latencyFrames: number },
+) {
+  const { sampleRate, channels, engine, latencyFrames } = facts;
   const order = (message: Order): void => node.port.postMessage(message);
   const waiting: (() => void)[] = [];
   let job: Job | undefined = first;
@@ -137,7 +145,7 @@ function withControls(node: AudioWorkletNode, { job: first, config, engine, late
 
     /** The worklet sends no pitch until someone listens. */
     addEventListener(...given: Parameters<EventTarget['addEventListener']>): void {
-      if (given[0] === 'pitch') order({ tellsPitch: true });
+      if (given[0] === 'pitch') (node.parameters.get(TELLS_PITCH) as AudioParam).value = 1;
       EventTarget.prototype.addEventListener.apply(node, given);
     },
   });

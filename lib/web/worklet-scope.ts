@@ -1,7 +1,7 @@
 // The globals of a worklet, which TypeScript's own libraries leave out.
 
 export interface WorkletProcessor {
-  process(inputs: Float32Array[][], outputs: Float32Array[][]): boolean;
+  process(inputs: Float32Array[][], outputs: Float32Array[][], parameters: Record<string, Float32Array>): boolean;
 }
 
 export const scope = globalThis as unknown as {

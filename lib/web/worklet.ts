@@ -5,7 +5,7 @@ import { followsKey } from '../pipeline/run/key-follower.ts';
 import { Processor } from '../pipeline/run/processor.ts';
 import { tuningOf } from '../pipeline/settings/tuning.ts';
 import { runInBrowser } from './host.ts';
-import { type Notice, type Order, PROCESSOR_NAME, type Start, unpackJob } from './messages.ts';
+import { type Notice, type Order, PROCESSOR_NAME, type Start, TELLS_PITCH, unpackJob } from './messages.ts';
 import { scope } from './worklet-scope.ts';
 
 const PITCHES_PER_SECOND = 50;
@@ -14,11 +14,12 @@ const QUANTUM_FRAMES = 128;
 let hasHost = false;
 
 class NodeProcessor extends scope.AudioWorkletProcessor {
+  static readonly parameterDescriptors = [{ name: TELLS_PITCH, automationRate: 'k-rate' }];
   readonly #processor: Processor;
   readonly #pitch = new Float64Array(READING_FIELDS + 1);
   readonly #pitchFrames = Math.floor(scope.sampleRate / PITCHES_PER_SECOND);
-  /** Stands in for the input while nothing is connected. */
-  #silence: Float32Array[];
+  /** For an input that has another number of channels, or none. */
+  #remixed: Float32Array[];
   #framesSincePitch = 0;
   #tellsPitch = false;
   /** A follower takes readings at its own times, and taking more would change what it hears. */
@@ -28,10 +29,10 @@ class NodeProcessor extends scope.AudioWorkletProcessor {
 
   constructor({ processorOptions: { wasm, job, format } }: { processorOptions: Start }) {
     super();
-    if (!hasHost) runInBrowser(wasm);
+    if (!hasHost) runInBrowser(wasm ? new WebAssembly.Module(wasm) : 'the page has none', { warn() {} });
     hasHost = true;
     const sent = unpackJob(job);
-    this.#silence = createPlanes(format.channels, QUANTUM_FRAMES);
+    this.#remixed = createPlanes(format.channels, QUANTUM_FRAMES);
     this.#processor = new Processor(sent, format, {
       onReadings:
         sent.task === 'tune' || sent.options.voice ? (rows, count) => this.#tellPitch(rows, count) : undefined,
@@ -41,12 +42,13 @@ class NodeProcessor extends scope.AudioWorkletProcessor {
     this.port.onmessage = ({ data }: MessageEvent<Order>) => this.#obey(data);
   }
 
-  process(inputs: Float32Array[][], outputs: Float32Array[][]): boolean {
+  process(inputs: Float32Array[][], outputs: Float32Array[][], parameters: Record<string, Float32Array>): boolean {
     if (this.#isClosed) return false;
     const output = outputs[0];
     const frames = output[0].length;
-    if (this.#silence[0].length !== frames) this.#silence = createPlanes(output.length, frames);
-    this.#processor.process(inputs[0].length === output.length ? inputs[0] : this.#silence, output);
+    if (this.#remixed[0].length !== frames) this.#remixed = createPlanes(output.length, frames);
+    this.#tellsPitch = parameters[TELLS_PITCH][0] > 0;
+    this.#processor.process(inputs[0].length === output.length ? inputs[0] : remix(inputs[0], this.#remixed), output);
     if (this.#tellsPitch && !this.#isFollowed) {
       this.#framesSincePitch += frames;
       if (this.#framesSincePitch >= this.#pitchFrames) this.#processor.listen();
@@ -58,11 +60,11 @@ class NodeProcessor extends scope.AudioWorkletProcessor {
     if (order === 'close') {
       this.#processor.close();
       this.#isClosed = true;
-    } else if ('job' in order) {
+    } else {
       this.#processor.use(unpackJob(order.job));
       this.#settle();
       this.#tell('applied');
-    } else this.#tellsPitch = order.tellsPitch;
+    }
   }
 
   #settle(): void {
@@ -85,6 +87,18 @@ class NodeProcessor extends scope.AudioWorkletProcessor {
   #tell(notice: Notice): void {
     this.port.postMessage(notice);
   }
+}
+
+/** One channel goes to all. Of more than are wanted, each takes the mean of its share. */
+function remix(from: Float32Array[], to: Float32Array[]): Float32Array[] {
+  for (let channel = 0; channel < to.length; channel++) {
+    const plane = to[channel].fill(0);
+    const first = from.length === 1 ? 0 : channel;
+    const count = Math.ceil((from.length - first) / to.length);
+    for (let source = first; source < from.length; source += to.length)
+      for (let frame = 0; frame < plane.length; frame++) plane[frame] += from[source][frame] / count;
+  }
+  return to;
 }
 
 scope.registerProcessor(PROCESSOR_NAME, NodeProcessor);

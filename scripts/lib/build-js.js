@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { packedWasm } from './build-wasm.js';
 import { bundleBrowser } from './bundle-browser.js';
 import { bundleCli } from './bundle-cli.js';
 import { fail, isStale, require, root } from './project.js';
@@ -34,13 +35,29 @@ export async function buildJs() {
     bundle: true,
     platform: 'node',
     target: 'node20.19',
+    define: {
+      PACKAGE_VERSION: JSON.stringify(require('../../package.json').version),
+      PACKED_WASM: JSON.stringify(packedWasm()),
+    },
     plugins: [reportAssets],
     write: false,
   };
   const library = { entryPoints, outdir: dist, splitting: true, format: 'esm', packages: 'external', keepNames: true };
+  // Node itself takes the ES module under `require` too. This one is for loaders that cannot, such as Jest's.
+  const commonJs = {
+    entryPoints: [entryPoints.index],
+    outfile: join(dist, 'index.cjs'),
+    packages: 'external',
+    define: { ...common.define, 'import.meta.url': 'undefined' },
+    minifyWhitespace: true,
+    lineLimit: 200,
+  };
   try {
-    const { outputFiles } = await require('esbuild').build({ ...common, ...library });
-    replaceBundles([...outputFiles, await bundleCli(common, join(dist, 'cli.cjs')), ...(await bundleBrowser(dist))]);
+    const builds = await Promise.all(
+      [library, commonJs].map((each) => require('esbuild').build({ ...common, ...each })),
+    );
+    const others = [await bundleCli(common, join(dist, 'cli.cjs')), ...(await bundleBrowser(dist))];
+    replaceBundles([...builds.flatMap(({ outputFiles }) => outputFiles), ...others]);
   } catch (error) {
     fail(error.errors ? 'the JavaScript did not build.' : error.message);
   }
@@ -67,4 +84,8 @@ export function buildTypes() {
   if (!run(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck', '--outDir', outDir])) {
     fail('the type declarations did not build.');
   }
+  // As CommonJS they suit both kinds of caller, and an ES module's own entry only passes them on.
+  writeFileSync(join(outDir, 'package.json'), '{ "type": "commonjs" }\n');
+  writeFileSync(join(outDir, 'index.d.mts'), "export * from './index.js';\n");
+  writeFileSync(join(outDir, 'web/index.d.mts'), "export * from './index.js';\n");
 }

@@ -1,5 +1,6 @@
-import { mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { deflateSync } from 'node:zlib';
 import { fail, isStale, note, requireAll, root } from './project.js';
 import { capture, run } from './run.js';
 
@@ -7,14 +8,16 @@ export const wasmPath = 'prebuilds/wasm32/intonate.wasm';
 
 const DEBIAN_PACKAGES =
   'clang-19 lld-19 wasi-libc libc++-19-dev-wasm32 libc++abi-19-dev-wasm32 libclang-rt-19-dev-wasm32';
-const TARGET = ['--target=wasm32-wasi', '-std=c++20', '-fno-exceptions', '-mexec-model=reactor'];
+const TARGET = ['--target=wasm32-wasi', '-std=c++20', '-fno-exceptions'];
+const KERNELS = join('native', 'kernels', 'kernels.cpp');
 const FLAGS = [
-  ...['-O3', '-flto', '-msimd128', '-mbulk-memory', '-mnontrapping-fptoint', '-fno-rtti'],
+  ...['-flto', '-msimd128', '-mbulk-memory', '-mnontrapping-fptoint', '-fno-rtti'],
   ...['-Wall', '-Wextra', '-fno-math-errno', '-fno-trapping-math', '-fopenmp-simd', '-Inative'],
   ...['-DINTONATE_KERNELS=kernels_baseline', '-DINTONATE_SET="simd128"', '-DINTONATE_LANES=4'],
-  // With the stack at the bottom of memory, an overflow traps and spoils nothing.
-  ...['-Wl,--strip-all,--stack-first,-z,stack-size=262144'],
+  ...(requireAll ? ['-Werror'] : []),
 ];
+// With the stack at the bottom of memory, an overflow traps and spoils nothing.
+const LINK = ['-mexec-model=reactor', '-Wl,--strip-all,--stack-first,-z,stack-size=262144'];
 
 /**
  * Compiles the engine to WebAssembly, if it has changed. Without a compiler for that it does nothing, unless the module
@@ -25,7 +28,9 @@ export function buildWasm({ required = requireAll } = {}) {
   const output = join(root, wasmPath);
   const part = `${output}.part`;
   mkdirSync(dirname(output), { recursive: true });
-  const compiler = compilers().find((name) => capture(name, [...TARGET, 'scripts/probe/wasm.cpp', '-o', part]).ok);
+  const compiler = compilers().find(
+    (name) => capture(name, [...TARGET, ...LINK, 'scripts/probe/wasm.cpp', '-o', part]).ok,
+  );
   if (!compiler) {
     // An old module would not match the TypeScript that calls it.
     rmSync(dirname(output), { recursive: true });
@@ -36,10 +41,20 @@ export function buildWasm({ required = requireAll } = {}) {
     );
   }
   note('compiling the WebAssembly');
-  if (!run(compiler, [...TARGET, ...FLAGS, ...(requireAll ? ['-Werror'] : []), ...sources(), '-o', part])) {
-    fail('the WebAssembly did not build.');
-  }
+  // A page has to download it, so only the kernels are compiled for speed, and the rest for size.
+  const kernels = `${part}.o`;
+  const compile = (...flags) => run(compiler, [...TARGET, ...FLAGS, ...flags]);
+  const isBuilt =
+    compile('-O3', '-c', KERNELS, '-o', kernels) && compile('-Os', ...LINK, kernels, ...sources(), '-o', part);
+  rmSync(kernels, { force: true });
+  if (!isBuilt) fail('the WebAssembly did not build.');
   renameSync(part, output);
+}
+
+/** The module as bundles carry it: deflated, since Base64 would defeat a server's own compression. Empty if it is not built. */
+export function packedWasm() {
+  const path = join(root, wasmPath);
+  return existsSync(path) ? deflateSync(readFileSync(path), { level: 9 }).toString('base64') : '';
 }
 
 function compilers() {
@@ -51,5 +66,5 @@ function compilers() {
 const sources = () =>
   ['native', 'binding/wasm']
     .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)))
-    .filter((path) => path.endsWith('.cpp') && !/^native.(live|fixed_point|take)\b/.test(path))
+    .filter((path) => path.endsWith('.cpp') && path !== KERNELS && !/^native.(live|fixed_point|take)\b/.test(path))
     .sort();

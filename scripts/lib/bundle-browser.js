@@ -1,6 +1,5 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { wasmPath } from './build-wasm.js';
+import { packedWasm } from './build-wasm.js';
 import { require, root } from './project.js';
 
 /** The text of one bundle. Each of `texts` is written in wherever the code names it. */
@@ -22,14 +21,14 @@ async function bundle(entry, texts = {}, options = {}) {
 export const bundleWeb = async (wasm) =>
   bundle(
     'lib/web/index.ts',
-    { WASM_BASE64: wasm.toString('base64'), WORKLET_SOURCE: await bundle('lib/web/worklet.ts') },
+    { PACKED_WASM: wasm, WORKLET_SOURCE: await bundle('lib/web/worklet.ts') },
     { format: 'esm' },
   );
 
 /** The files of dist/ that run in a browser. */
 export async function bundleBrowser(dist) {
-  const wasm = existsSync(join(root, wasmPath)) ? readFileSync(join(root, wasmPath)) : Buffer.alloc(0);
-  const worker = await bundle('lib/page/editor/studio/worker.ts', { WASM_BASE64: wasm.toString('base64') });
+  const wasm = packedWasm();
+  const worker = await bundle('lib/page/editor/studio/worker.ts', { PACKED_WASM: wasm });
   const texts = {
     'web.js': await bundleWeb(wasm),
     'editor.js': await bundle('lib/page/editor/script/main.ts', {

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { require } from './project.js';
 
-/** Every run needs these two. The other dependencies stay in node_modules until they are used. */
-const BUNDLED = ['commander', 'node-gyp-build'];
+/** Every run needs this one. The other dependencies stay in node_modules until they are used. */
+const BUNDLED = ['commander'];
 
 /** Commander loads child_process for subcommands that are other programs, which costs 5 ms. We have none. */
 const lateChildProcess = {
@@ -28,7 +28,7 @@ export async function bundleCli(common, path) {
     entryPoints: ['lib/cli/main.ts'],
     format: 'cjs',
     external: Object.keys(require('../../package.json').dependencies).filter((name) => !BUNDLED.includes(name)),
-    define: { 'import.meta.url': 'importUrl' },
+    define: { ...common.define, PACKED_WASM: '""', 'import.meta.url': 'importUrl' },
     minifyWhitespace: true,
     lineLimit: 200,
     plugins: [...common.plugins, lateChildProcess],

@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { shift, tune } from '../../lib/index.ts';
+import { analyse, shift, tune } from '../../lib/index.ts';
+import { asAmateur, ODE_TO_JOY } from '../../lib/music/synth/amateur.ts';
 import { wanderingMelody } from '../../lib/music/synth/melody.ts';
 import { sing } from '../../lib/music/synth/singer.ts';
+import { record } from '../support/amateurs.ts';
 import { hasAddon } from '../support/engines.ts';
 import { differenceDb } from '../support/measure.ts';
 
@@ -31,3 +33,18 @@ describe.runIf(hasAddon).each(singers)('the twin beside the native engine, on $n
     expect(await differenceOf(run, options)).toBeLessThan(-50);
   });
 });
+
+it.runIf(hasAddon).each([
+  ['sinks', { from: 0.3, to: -1.4, scatter: 0.15 }, {}],
+  ['is loose', { from: -0.2, to: -0.2, scatter: 0.3 }, {}],
+  ['has a key', { from: -0.5, to: -0.6, scatter: 0.2 }, { key: 'D' }],
+])(
+  'the twin finds the notes and the key that the native engine does, in a singer who %s',
+  async (_, habits, options) => {
+    const take = record(asAmateur([...ODE_TO_JOY, ...ODE_TO_JOY], habits));
+    const [native, twin] = await Promise.all(['native', 'js'].map((engine) => analyse(take, { ...options, engine })));
+    const outline = ({ notes }) => notes.notes.map(({ start, length, target }) => [start, length, target]);
+    expect(outline(twin)).toEqual(outline(native));
+    expect(twin.key).toMatchObject({ key: native.key.key, confidence: expect.closeTo(native.key.confidence, 2) });
+  },
+);

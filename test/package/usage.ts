@@ -36,9 +36,11 @@ export function itWorksOn(machine: Machine, engine: () => keyof typeof STAND_INS
     await expectInTune(`${program}.wav`);
   });
 
-  it('a strict TypeScript program compiles, and its mistakes do not', async () => {
+  it('strict TypeScript compiles, as a module, as CommonJS and for a page, and its mistakes do not', async () => {
     const typeRoots = inPackage('node_modules/@types');
-    await machine.run('node', inPackage('node_modules/typescript/bin/tsc'), '--typeRoots', typeRoots);
+    const tsc = inPackage('node_modules/typescript/bin/tsc');
+    await machine.run('node', tsc, '--typeRoots', typeRoots);
+    await machine.run('node', tsc, '--project', 'tsconfig.page.json');
   });
 
   it('npx tunes a note on the expected engine', async () => {

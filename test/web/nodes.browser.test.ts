@@ -19,7 +19,7 @@ const stereo = {
 describe.runIf(hasBrowser)('intonate/web', () => {
   const open = useBrowser();
   const site = useSite();
-  const siteWithoutWasm = useSite(() => bundleWeb(Buffer.alloc(0)));
+  const siteWithoutWasm = useSite(() => bundleWeb(''));
   const inPage = async (work, given?, url = site()) => {
     const page = await open(url);
     const result = await page.evaluate(work, given);
@@ -42,6 +42,26 @@ describe.runIf(hasBrowser)('intonate/web', () => {
       expect(differenceDb(rendered.channelData[channel], plane)).toBeLessThan(-80);
   });
 
+  it.each([{ channelCount: 1 }, { channelCountMode: 'max' }])(
+    'sounds, and tells the pitch, with %j',
+    async (wiring) => {
+      const { rendered, pitches } = await inPage(
+        async ([audio, wiring]) => {
+          let [pitches, tuner] = [0, {}];
+          const rendered = await render('createTunerNode', { latency: 5, channels: 2 }, audio, (node) => {
+            tuner = Object.assign(node, wiring);
+            node.addEventListener('pitch', () => pitches++);
+          });
+          await tuner.set({});
+          return { rendered, pitches };
+        },
+        [note(A3 + 0.3), wiring],
+      );
+      expect(Math.abs(centsFrom(A3, cut(rendered, 0.5, 0.9)))).toBeLessThan(3);
+      expect(pitches).toBeGreaterThan(40);
+    },
+  );
+
   it('takes a function as the frequency map', async () => {
     const options = { frequencyMap: (hz) => 1.2 * hz + 30, stretch: 1.1 };
     const rendered = await inPage(
@@ -63,7 +83,6 @@ describe.runIf(hasBrowser)('intonate/web', () => {
           async (node, context) => {
             tuner = node;
             node.addEventListener('pitch', ({ detail }) => pitches.push(detail));
-            await node.set({});
             context.suspend(1).then(() => node.set({ notes: ['Bb'] }).then(() => context.resume()));
           },
         );

@@ -4,12 +4,13 @@ import { readFileSync } from 'node:fs';
 import { Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { pathToFileURL } from 'node:url';
-import { isMainThread, Worker, workerData } from 'node:worker_threads';
+import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 
 const request = workerData ?? JSON.parse(process.argv[2]);
 const { checkout, file, options, streams, chunkBytes, workers = 1 } = request;
 const WAV_HEADER_BYTES = 44;
 
+/** Returns the share of the time for which the event loop was busy, once the streams were open. */
 async function serve(count) {
   const { createTuner } = await import(pathToFileURL(`${checkout}/dist/index.js`).href);
   const samples = readFileSync(file).subarray(WAV_HEADER_BYTES);
@@ -26,13 +27,15 @@ async function serve(count) {
     });
     return pipeline(caller, createTuner({ ...options, pcm }), new Writable({ write: (_, __, done) => done() }));
   };
-  await Promise.all(Array.from({ length: count }, upload));
+  const uploads = Array.from({ length: count }, upload);
+  const before = performance.eventLoopUtilization();
+  await Promise.all(uploads);
+  return performance.eventLoopUtilization(before).utilization;
 }
 
-if (!isMainThread) await serve(streams / workers);
+if (!isMainThread) parentPort.postMessage(await serve(streams / workers));
+else if (workers === 1) console.log(await serve(streams));
 else {
-  const before = performance.eventLoopUtilization();
-  const start = () => once(new Worker(new URL(import.meta.url), { workerData: request }), 'exit');
-  await (workers > 1 ? Promise.all(Array.from({ length: workers }, start)) : serve(streams));
-  console.log(performance.eventLoopUtilization(before).utilization);
+  const start = async () => (await once(new Worker(new URL(import.meta.url), { workerData: request }), 'message'))[0];
+  console.log(Math.max(...(await Promise.all(Array.from({ length: workers }, start)))));
 }

@@ -1,7 +1,8 @@
 import type { FixedPointAddon } from './fixed-point/types.ts';
 import type { Smoothing } from './period-smoother.ts';
 
-export type ClassicMethod = 'bin-remap' | 'stretch-resample' | 'wavelet-psola' | 'fixed-point';
+export const CLASSIC_METHODS = ['bin-remap', 'stretch-resample', 'wavelet-psola', 'fixed-point'] as const;
+export type ClassicMethod = (typeof CLASSIC_METHODS)[number];
 
 /** What can change while a method runs. */
 export interface ClassicSettings {

@@ -26,8 +26,8 @@ export const SLICE_FRAMES = 2048;
 export const STRIDE = 4 * SLICE_FRAMES + 16;
 const PLANES_BYTES = 4 * MAX_CHANNELS * STRIDE;
 
-/** The C++ library calls on the system only to print its last words. */
-const NO_SYSTEM = { wasi_snapshot_preview1: new Proxy({}, { get: () => () => 0 }) };
+/** See binding/wasm/runtime.cpp. Some versions of the C++ library also call on the system, to print their last words. */
+const IMPORTS = { Math, wasi_snapshot_preview1: new Proxy({}, { get: () => () => 0 }) };
 
 /** One memory, with the engines that live in it. They run one at a time, so they share the room for crossing over. */
 export class Instance {
@@ -39,7 +39,7 @@ export class Instance {
   #doubles = new Float64Array();
 
   constructor(module: object) {
-    this.exports = new WebAssembly.Instance(module, NO_SYSTEM).exports as Exports;
+    this.exports = new WebAssembly.Instance(module, IMPORTS).exports as Exports;
     this.exports._initialize();
     this.input = this.#allocate(PLANES_BYTES);
     this.output = this.#allocate(PLANES_BYTES);

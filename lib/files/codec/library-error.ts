@@ -1,4 +1,5 @@
 import { IntonateError, messageOf } from '../../base/errors.ts';
+import { isBundled, packageRequire } from '../host/package-root.ts';
 
 /** Runs a call into a codec library, and words whatever that throws on bad data. */
 export async function decodeOrExplain<Result>(name: string, decode: () => Result | Promise<Result>): Promise<Result> {
@@ -9,6 +10,20 @@ export async function decodeOrExplain<Result>(name: string, decode: () => Result
     throw new IntonateError('ERR_INTONATE_FORMAT', `${name} is too damaged to decode (${messageOf(error)}).`, {
       cause: error,
     });
+  }
+}
+
+let loading = 0;
+let isLent = false;
+
+/** The libraries have CommonJS parts. A bundler that moves those into an ES module leaves them to look for a global `require`. */
+export async function importCodec<Module>(load: () => Promise<Module>): Promise<Module> {
+  loading++;
+  if (isBundled && !('require' in globalThis)) isLent = Reflect.set(globalThis, 'require', packageRequire());
+  try {
+    return await load();
+  } finally {
+    if (--loading === 0 && isLent) isLent = !Reflect.deleteProperty(globalThis, 'require');
   }
 }
 

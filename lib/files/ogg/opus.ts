@@ -31,7 +31,7 @@ export function parseIdentification(packet: Uint8Array): OggCodec | undefined {
     preSkipFrames: viewOf(packet).getUint16(10, true),
     async start() {
       const decoder = new OpusDecoder({ channels, ...mapping });
-      // The library has no option for this. It allows for 256 kbit/s, and reads the field once its code has loaded.
+      // The library allows for 256 kbit/s, and has no option for more. So its version is pinned, and a test holds this.
       Object.assign(decoder, { _inputSize: MAX_PACKET_BYTES * channels });
       await decoder.ready;
       return {

@@ -6,7 +6,7 @@ import type { Decoding, Warn } from '../codec/decoding.ts';
 import { formatChangeError, noAudioError } from '../codec/format.ts';
 import type { FoundTags } from '../codec/found-tags.ts';
 import { Gaps } from '../codec/gaps.ts';
-import { decodeOrExplain } from '../codec/library-error.ts';
+import { decodeOrExplain, importCodec } from '../codec/library-error.ts';
 import type { OggCodec, PacketDecoder } from './codec.ts';
 import { type OggPage, readOggPages } from './pages.ts';
 
@@ -22,7 +22,9 @@ export async function openOgg(
   warn: Warn,
 ): Promise<Decoding> {
   const { name } = input;
-  const { parseIdentification } = await (codecName === 'opus' ? import('./opus.ts') : import('./vorbis.ts'));
+  const { parseIdentification } = await importCodec(() =>
+    codecName === 'opus' ? import('./opus.ts') : import('./vorbis.ts'),
+  );
   const codecOf = ({ packets }: OggPage) => (packets.length > 0 ? parseIdentification(packets[0]) : undefined);
   const pages = readOggPages(input);
   const firstPage = await pages.next();

@@ -1,5 +1,5 @@
-import { createPlanes, cutPlanes } from '../../base/planes.ts';
 import { type Block, bytesPerFrame, bytesPerSample, type PcmFormat } from '../../base/pcm.ts';
+import { createPlanes, cutPlanes } from '../../base/planes.ts';
 import { needsSwap, swapBytes } from './byte-order.ts';
 import { kernelsFor } from './kernels.ts';
 import { type Unpack, unpackerFor } from './unpack.ts';

@@ -9,7 +9,7 @@ export interface PcmEncoderOptions {
   /** Adds triangular noise of ±1 step before rounding, the same noise on every run. */
   dither?: boolean;
   /** Where `encode` gets its buffers, for a caller that knows when each is free again. */
-  pool?: BufferPool;
+  pool?: Pick<BufferPool, 'borrow'>;
 }
 
 /** Turns blocks into headerless samples. Integers are rounded and saturated; floats are stored as they are. */
@@ -17,7 +17,7 @@ export class PcmEncoder {
   readonly format: PcmFormat;
   readonly #dither: boolean;
   readonly #swap: boolean;
-  readonly #pool: BufferPool | undefined;
+  readonly #pool: PcmEncoderOptions['pool'];
   readonly #quantizer: Quantizer;
 
   constructor(format: PcmFormat, { dither = false, pool }: PcmEncoderOptions = {}) {

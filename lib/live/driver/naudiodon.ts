@@ -1,7 +1,7 @@
-import { createRequire } from 'node:module';
 import type { Duplex } from 'node:stream';
 import { describe, messageOf } from '../../base/errors.ts';
 import type { PcmFormat } from '../../base/pcm.ts';
+import { packageRequire } from '../../files/host/package-root.ts';
 import type { FoundDevice } from '../binding.ts';
 import { deviceError, inputChannelsToTry, VANISHED_MS, vanishedError } from '../choose-device.ts';
 import { bufferMsFor } from '../host-apis.ts';
@@ -85,7 +85,7 @@ function watch<Result>(work: Promise<Result>, device: FoundDevice, bufferMs: num
 
 function load(): Naudiodon {
   try {
-    return createRequire(import.meta.url)('naudiodon');
+    return packageRequire()('naudiodon');
   } catch (error) {
     const remedy = 'Install a C++ compiler and run "npm install naudiodon@npm:naudiodon2".';
     throw deviceError(

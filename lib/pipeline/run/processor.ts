@@ -1,12 +1,12 @@
-import { powerOfTwoAtMost } from '../../engine/js/dsp/math.ts';
 import type { Format } from '../../base/audio.ts';
 import type { Eventually } from '../../base/eventually.ts';
 import { emitWarning } from '../../base/host.ts';
 import { cutPlanes, type Planes } from '../../base/planes.ts';
 import { type Config, type Core, KEPT_READINGS, READING_FIELDS, type Settings } from '../../engine/core.ts';
 import { chooseCompiled, type EngineName, nameOfEngine } from '../../engine/factory.ts';
+import { powerOfTwoAtMost } from '../../engine/js/dsp/math.ts';
 import { processAsync, TimeSlice } from '../../engine/process-async.ts';
-import { checkStreamable } from '../../job/combinations.ts';
+import { checkStreamable } from '../../job/traits.ts';
 import type { Heard, Job } from '../../job/types.ts';
 import type { Summary } from '../../music/meant/tally.ts';
 import { configsFor } from '../settings/configs.ts';

@@ -1,11 +1,10 @@
 import type { Compiled } from '../../engine/addon.ts';
 import { asCore } from '../../engine/classic/as-core.ts';
 import { createClassic } from '../../engine/classic/index.ts';
-import type { ClassicMethod } from '../../engine/classic/types.ts';
+import type { ClassicCore } from '../../engine/classic/types.ts';
 import type { Config, Core, Settings } from '../../engine/core.ts';
 import { createCore } from '../../engine/factory.ts';
-import { tooLittleLatency } from '../../job/combinations.ts';
-import { isClassic } from '../../job/traits.ts';
+import { isClassic, tooLittleLatency } from '../../job/traits.ts';
 import type { Job } from '../../job/types.ts';
 
 export interface Stage {
@@ -15,15 +14,17 @@ export interface Stage {
 
 /** Without a compiled engine it runs on the twin. */
 export function createStage(job: Job, config: Config, settings: Settings, compiled: Compiled | undefined): Stage {
-  const { method } = job.options;
-  if (isClassic(method)) return classicStage(method, job, config, settings, compiled);
-  return { core: createCore(config, settings, compiled), latencyFrames: config.latencyFrames };
+  const classic = classicFor(job, config, compiled);
+  const core = classic ? asCore(classic, settings) : createCore(config, settings, compiled);
+  return { core, latencyFrames: (classic ?? config).latencyFrames };
 }
 
-function classicStage(method: ClassicMethod, job: Job, format: Config, settings: Settings, compiled?: Compiled): Stage {
-  const { range, smoothing, latency = Infinity } = job.options;
+/** Undefined unless the job asks for a classic method. */
+export function classicFor(job: Job, format: Config, compiled?: Compiled): ClassicCore | undefined {
+  const { method, range, smoothing, latency = Infinity } = job.options;
+  if (!isClassic(method)) return undefined;
   const classic = createClassic(method, { ...format, range, smoothing, addon: compiled });
   const latencyMs = (1000 * classic.latencyFrames) / format.sampleRate;
   if (latencyMs > latency) throw tooLittleLatency(job, `the method ${method}`, latencyMs);
-  return { core: asCore(classic, settings), latencyFrames: classic.latencyFrames };
+  return classic;
 }

@@ -1,8 +1,7 @@
 import type { Format } from '../../base/audio.ts';
 import type { Config } from '../../engine/core.ts';
 import { mixLatencyFrames } from '../../engine/js/mix/mix-sizes.ts';
-import { tooLittleLatency } from '../../job/combinations.ts';
-import { isVoice } from '../../job/traits.ts';
+import { isVoice, tooLittleLatency } from '../../job/traits.ts';
 import type { Job } from '../../job/types.ts';
 
 const USUAL_RANGE = [60, 1400];

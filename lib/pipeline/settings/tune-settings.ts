@@ -1,7 +1,5 @@
 import type { Format } from '../../base/audio.ts';
 import type { Note, Settings, Span } from '../../engine/core.ts';
-import { namesInUse } from '../../job/check.ts';
-import { SCALE_OPTIONS } from '../../job/declarations.ts';
 import { isClassic } from '../../job/traits.ts';
 import type { Heard, Job, Options } from '../../job/types.ts';
 import { harmonySemitones } from '../../music/harmony.ts';
@@ -21,12 +19,13 @@ const USUAL_SPREAD = 0.7;
 export function tuneSettings(job: Job, format: Format, heard?: Heard): Partial<Settings> {
   const { options } = job;
   const { amount, flex, humanize, transpose, anyOctave, heldNotes = [] } = options;
+  const { key, notes, scale, keymap, reference } = options;
   const preset = PRESETS[options.preset];
   const tuning = tuningOf(options, heard);
   const noteAt = noteMaker(tuning, options.harmony ?? []);
   const isHeld = heldNotes.length > 0;
   // Given no scale, a classic method uses the one in its paper.
-  const hasScale = !isClassic(options.method) || namesInUse(SCALE_OPTIONS, options).length > 0;
+  const hasScale = !isClassic(options.method) || [key, notes, scale, keymap, reference].some(Boolean);
   const spanOf = ({ startSeconds, endSeconds, pitch, amount: share, gap = 0 }: SettledNote): Span => ({
     startFrame: Math.round(startSeconds * format.sampleRate),
     endFrame: Math.round(endSeconds * format.sampleRate),

@@ -1,6 +1,5 @@
 import type { Transform } from 'node:stream';
 import { type Audio, createTuner, Engine, shift, tune } from 'intonate';
-import { createTunerNode } from 'intonate/web';
 
 const audio: Audio = { sampleRate: 48_000, channelData: [new Float32Array(480)] };
 
@@ -9,12 +8,6 @@ export const shifted: Audio = await shift(audio, { semitones: -3 });
 export const tuner: Transform = createTuner({ pcm: { sampleRate: 48_000, channels: 1, encoding: 'f32le' } });
 export const latencyFrames: number = new Engine({ sampleRate: 48_000, channels: 1, latency: 22 }).latencyFrames;
 
-const node = await createTunerNode(new AudioContext(), { key: 'A minor', channels: 1 });
-node.addEventListener('pitch', ({ detail }) => detail.hz.toFixed());
-export const next: AudioNode = node.connect(node.context.destination);
-
-// @ts-expect-error: it cannot change
-node.set({ latency: 5 });
 // @ts-expect-error: a misspelt option
 await tune(audio, { presset: 'hard' });
 // @ts-expect-error: a preset that does not exist
