@@ -10,6 +10,7 @@ Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   intonate::exportCapture(env, exports);
   intonate::exportPlayback(env, exports);
   intonate::exportTake(env, exports);
+  intonate::exportEcho(env, exports);
   intonate::exportPcm(env, exports);
   intonate::exportFixedPoint(env, exports);
   return exports;

@@ -47,8 +47,13 @@ class LiveWrap final : public Napi::ObjectWrap<LiveWrap> {
     const Monitor::Request request = {endpointIn(wish, "input"), endpointIn(wish, "output"),
                                       integerIn(wish, "inputChannel"), numberIn(wish, "bufferSeconds"),
                                       flagIn(wish, "shareClock")};
-    const Duplex::Wiring wiring = {1, request.output.channels, flagIn(wish, "record"), flagIn(wish, "backing"),
-                                   flagIn(wish, "dry")};
+    const Duplex::Wiring wiring = {1,
+                                   request.output.channels,
+                                   flagIn(wish, "record"),
+                                   flagIn(wish, "backing"),
+                                   flagIn(wish, "dry"),
+                                   flagIn(wish, "guards"),
+                                   flagIn(wish, "cancels")};
     monitor_ = std::make_unique<Monitor>(request, toConfig(info[1]), wiring, toSettings(info[2]));
   }
 
@@ -70,6 +75,7 @@ class LiveWrap final : public Napi::ObjectWrap<LiveWrap> {
     news["backingStartFrame"] = static_cast<double>(duplex.backingStartFrame());
     news["dropouts"] = static_cast<double>(duplex.dropouts());
     news["hasLimited"] = duplex.hasLimited();
+    news["hasFedBack"] = duplex.hasFedBack();
     news["unrecordedFrames"] = static_cast<double>(duplex.unrecordedFrames());
     return news;
   }

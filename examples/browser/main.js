@@ -13,7 +13,7 @@ async function start() {
   const audio = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
   const microphone = await navigator.mediaDevices.getUserMedia({ audio });
   const context = new AudioContext({ latencyHint: 'interactive' });
-  const tuner = await createTunerNode(context, options());
+  const tuner = await createTunerNode(context, { ...options(), feedbackGuard: true });
   context.createMediaStreamSource(microphone).connect(tuner).connect(context.destination);
 
   function showStatus() {
@@ -21,6 +21,9 @@ async function start() {
   }
   showStatus();
   tuner.addEventListener('key', showStatus);
+  tuner.addEventListener('warning', ({ detail }) => {
+    byId('status').textContent = `Warning of ${detail}`;
+  });
   tuner.addEventListener('pitch', ({ detail: pitch }) => {
     byId('note').textContent = pitch.note ?? '–';
     draw(byId('trace'), pitch);

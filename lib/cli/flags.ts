@@ -4,8 +4,8 @@ import type { Declaration, Declarations } from '../job/declarations.ts';
 import { flagOf } from './flag-names.ts';
 import { warn } from './terminal.ts';
 
-/** As commander gives them: text, or true for a switch. */
-export type Flags = Record<string, string | true | undefined>;
+/** As commander gives them: text, or whether a switch is on. */
+export type Flags = Record<string, string | boolean | undefined>;
 
 /** Under each heading of the help, a table of options. */
 export type FlagGroups = Record<string, Declarations>;
@@ -15,7 +15,11 @@ export function addFlags(command: Command, groups: FlagGroups): Command {
     for (const [name, declaration] of Object.entries(table)) {
       if (declaration.libraryOnly) continue;
       const usage = declaration.value ? `${flagOf(name)} <${declaration.value}>` : flagOf(name);
-      const option = new Option(usage, helpOf(declaration)).helpGroup(`${heading}:`);
+      const [flags, help] =
+        declaration.default === true
+          ? [`--no-${usage.slice(2)}`, `turns off ${declaration.help}`]
+          : [usage, helpOf(declaration)];
+      const option = new Option(flags, help).helpGroup(`${heading}:`);
       command.addOption(option).on(`option:${option.name()}`, watchForSlips(name));
     }
   }
@@ -51,7 +55,7 @@ export function valuesOf(flags: Flags, ...tables: Declarations[]): Record<string
   return Object.fromEntries(
     entries.map(([name, { kind, value }]) => [
       name,
-      flags[name] !== true && kind.fromText ? kind.fromText(flags[name], value) : flags[name],
+      typeof flags[name] === 'string' && kind.fromText ? kind.fromText(flags[name], value) : flags[name],
     ]),
   );
 }

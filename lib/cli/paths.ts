@@ -21,6 +21,10 @@ export function openInput(
   return openAudio(path === STANDARD ? process.stdin : path, { raw, onWarning });
 }
 
+/** Whether it can be read twice. */
+export const isFile = async (path: string): Promise<boolean> =>
+  path !== STANDARD && Boolean((await stat(path).catch(() => undefined))?.isFile());
+
 const inputFile = (path: string): NamedFile => ({
   path: path === STANDARD ? '/dev/stdin' : path,
   role: 'the input',

@@ -1,6 +1,13 @@
 import { describe, optionError, wrongValue } from '../base/errors.ts';
 import { didYouMean } from '../base/suggest.ts';
-import type { ANALYSIS_OPTIONS, Declaration, Declarations, SHIFT_OPTIONS, TUNE_OPTIONS } from './declarations.ts';
+import type {
+  ANALYSIS_OPTIONS,
+  BACKING_OPTIONS,
+  Declaration,
+  Declarations,
+  SHIFT_OPTIONS,
+  TUNE_OPTIONS,
+} from './declarations.ts';
 
 /** What a caller may give. */
 export type Given<Table extends Declarations> = {
@@ -22,6 +29,7 @@ export type Checked<Table extends Declarations> = {
 export type TuneOptions = Given<typeof TUNE_OPTIONS>;
 export type ShiftOptions = Given<typeof SHIFT_OPTIONS>;
 export type AnalysisOptions = Given<typeof ANALYSIS_OPTIONS>;
+export type BackingOption = keyof typeof BACKING_OPTIONS;
 export type TuneChanges = Changes<typeof TUNE_OPTIONS>;
 export type ShiftChanges = Changes<typeof SHIFT_OPTIONS>;
 

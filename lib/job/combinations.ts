@@ -1,7 +1,7 @@
 // Options that are each well formed may still not go together.
 import { optionError } from '../base/errors.ts';
 import { namesInUse } from './check.ts';
-import { EFFECT_OPTIONS, SCALE_OPTIONS, SHIFT_OPTIONS, TUNE_OPTIONS } from './declarations.ts';
+import { BACKING_OPTIONS, EFFECT_OPTIONS, SCALE_OPTIONS, SHIFT_OPTIONS, TUNE_OPTIONS } from './declarations.ts';
 import { isClassic, isVoice, tooLittleLatency } from './traits.ts';
 import type { Job, Options } from './types.ts';
 
@@ -38,8 +38,8 @@ export function checkCombination(request: Request): void {
   }
   if (isClassic(options.method)) checkClassic(request);
   if (request.task === 'shift') checkShift(request);
-  if (!options.backing && options.backingLevel !== undefined)
-    throw optionError(`${spell('backingLevel')} needs ${spell('backing')}.`);
+  const [needy] = options.backing ? [] : namesInUse(BACKING_OPTIONS, options);
+  if (needy) throw optionError(`${spell(needy)} needs ${spell('backing')}.`);
   if (!options.midi && options.midiTrack !== undefined)
     throw optionError(`${spell('midiTrack')} needs ${spell('midi')}.`);
 }

@@ -51,15 +51,24 @@ export const SCALE_OPTIONS = {
   },
 } satisfies Declarations;
 
-const backing = {
-  kind: recording,
-  value: 'FILE',
-  fixed: true,
-  help: 'the accompaniment, starting with the take; it gives the reference, the key and the chords',
-} satisfies Declaration;
+const ACCOMPANIMENT_OPTIONS = {
+  backing: {
+    kind: recording,
+    value: 'FILE',
+    fixed: true,
+    help: 'the accompaniment; it gives the reference, the key and the chords, and its bleed is taken out of the take',
+  },
+  backingOffset: {
+    kind: number(-86_400, 86_400),
+    value: 'SECONDS',
+    fixed: true,
+    help: 'when the accompaniment starts in the take (default: found from its bleed, or else 0)',
+  },
+  keepBleed: { kind: flag, default: false, fixed: true, help: "leaves the accompaniment's sound in the take" },
+} satisfies Declarations;
 
 export const BACKING_OPTIONS = {
-  backing,
+  ...ACCOMPANIMENT_OPTIONS,
   backingLevel: {
     kind: number(-120, 12),
     value: 'DB',
@@ -249,5 +258,5 @@ export const TUNE_OPTIONS = {
 };
 export const SHIFT_OPTIONS = { ...SHIFT_ONLY_OPTIONS, ...EFFECT_OPTIONS, ...PROCESSING_OPTIONS };
 /** All that decides which notes are chosen. */
-export const TARGET_OPTIONS = { ...SCALE_OPTIONS, backing, preset: CORRECTION_OPTIONS.preset };
+export const TARGET_OPTIONS = { ...SCALE_OPTIONS, ...ACCOMPANIMENT_OPTIONS, preset: CORRECTION_OPTIONS.preset };
 export const ANALYSIS_OPTIONS = { ...TARGET_OPTIONS, ...TRACKER_OPTIONS };

@@ -31,13 +31,30 @@ export interface Job {
   readonly decision?: Decision;
 }
 
+/** Where a backing lies in a take. */
+export interface Alignment {
+  /** When it starts. */
+  offsetSeconds: number;
+  /** By this share it lasts longer there, since no two clocks agree. */
+  drift: number;
+}
+
+/** A backing's sound in a take. */
+export interface Bleed extends Alignment {
+  /** Against the rest of the take. */
+  levelDb: number;
+  /** For each channel of the take, the state of its echo canceller. */
+  rooms: Float32Array[];
+}
+
 /** The option `backing`, once it has been listened to. */
-export interface Backing {
+export interface Backing extends Alignment {
   name: string;
   channels: number;
-  /** Undefined if it has no notes. */
+  /** On the take's time. Undefined if it has no notes. */
   chords: Accompaniment | undefined;
   open(): Promise<Source>;
+  bleed?: Bleed | undefined;
 }
 
 /** What a pass over the whole take found. */

@@ -43,6 +43,10 @@ export interface DuplexRequest {
   /** The recording has the input too, as its last channel. */
   dry: boolean;
   backing: boolean;
+  /** Against feedback. */
+  guards: boolean;
+  /** The backing is taken out of the input. */
+  cancels: boolean;
 }
 
 export interface Duplex {
@@ -60,6 +64,7 @@ export interface Duplex {
     backingStartFrame: number;
     dropouts: number;
     hasLimited: boolean;
+    hasFedBack: boolean;
     unrecordedFrames: number;
   };
   /** The delay that the two devices report now, and the one that they reckoned on when they opened. */

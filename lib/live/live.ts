@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { describe, IntonateError, messageOf } from '../base/errors.ts';
 import { emitWarning } from '../base/host.ts';
 import { READING_FIELDS, toReadings } from '../engine/core.ts';
+import { FEEDBACK_WARNING } from '../engine/js/feedback/feedback-guard.ts';
 import type { Given, TuneChanges, TuneOptions } from '../job/check.ts';
 import { describePart } from '../job/guide.ts';
 import { changeJob, createJobWith, fileWarnings, forMonitoring } from '../job/job.ts';
@@ -60,7 +61,9 @@ export class Live extends EventEmitter<LiveEvents> {
   #tuning: Tuning;
   #backingFrame = 0;
   #dropouts = 0;
-  #hasLimited = false;
+  #hasFedBack = false;
+  /** When the limiter first acted. Its warning waits, in case that was a howl, which has a warning of its own. */
+  #limitedFrame: number | undefined;
   #stopping: Promise<void> | undefined;
 
   /** @internal */
@@ -161,6 +164,7 @@ export class Live extends EventEmitter<LiveEvents> {
       backingStartFrame,
       dropouts,
       hasLimited,
+      hasFedBack,
       ...counts
     } = this.#open.duplex.poll();
     this.#recorder?.write(recording).catch((error) => this.#fail(error));
@@ -180,12 +184,19 @@ export class Live extends EventEmitter<LiveEvents> {
     if (hasDropped) this.emit('dropout', dropouts);
     const hint = this.#inputWatch.hear(peaks, counts.inputFrames);
     if (hint) this.#warn(hint);
-    if (hasLimited && !this.#hasLimited)
-      this.#warn(
-        `the output would have clipped, so a limiter turns its peaks down. To leave them whole, lower ${this.#job.spell('gain')}.`,
-      );
-    this.#hasLimited = hasLimited;
+    if (hasFedBack && !this.#hasFedBack) this.#warn(FEEDBACK_WARNING);
+    this.#hasFedBack = hasFedBack;
+    if (hasLimited) this.#limitedFrame ??= counts.frames;
+    if (counts.frames > (this.#limitedFrame ?? Infinity) + this.sampleRate) this.#tellOfLimiter();
     this.#watchDevices(counts);
+  }
+
+  #tellOfLimiter(): void {
+    if (!Number.isFinite(this.#limitedFrame)) return;
+    this.#limitedFrame = Infinity;
+    if (this.#hasFedBack) return;
+    const gain = this.#job.spell('gain');
+    this.#warn(`the output would have clipped, so a limiter turns its peaks down. To leave them whole, lower ${gain}.`);
   }
 
   #watchDevices({ inputFrames, frames }: { inputFrames: number; frames: number }): void {
@@ -210,6 +221,7 @@ export class Live extends EventEmitter<LiveEvents> {
   async #close(): Promise<void> {
     clearInterval(this.#timer);
     this.#open.duplex.close();
+    this.#tellOfLimiter();
     try {
       const { recording, unrecordedFrames } = this.#open.duplex.poll();
       await Promise.all([this.#recorder?.finish(recording), this.#backing?.close()]);

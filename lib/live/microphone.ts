@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { emitWarning } from '../base/host.ts';
 import { bytesPerFrame, checkPcmFormat, type PcmFormat } from '../base/pcm.ts';
+import { PcmDecoder } from '../files/pcm/decoder.ts';
 import { WavEncoder } from '../files/wav/encoder.ts';
 import { checkOptions, type Given } from '../job/check.ts';
 import { markLive } from '../streams/liveness.ts';
@@ -25,6 +26,7 @@ export class Microphone extends Readable {
   readonly #request: DeviceRequest;
   readonly #frameBytes: number;
   readonly #backlog = new Backlog();
+  readonly #taps: ((bytes: Uint8Array) => void)[] = [];
   #link: Link | undefined;
   #isWanted = false;
   #hasStopped = false;
@@ -73,10 +75,18 @@ export class Microphone extends Readable {
     this.#deliver();
   }
 
+  /** @internal Shows a listener the first channel of all that is read from now on. */
+  tap(listener: (samples: Float32Array, sampleRate: number) => void): void {
+    const decoder = new PcmDecoder(this.#request.pcm as PcmFormat);
+    this.#taps.push((bytes) => listener(decoder.push(bytes)[0], decoder.format.sampleRate));
+  }
+
   #deliver(): void {
     if (!this.#isWanted || this.#backlog.bytes === 0) return;
     this.#isWanted = false;
-    this.push(this.#backlog.take(Infinity));
+    const bytes = this.#backlog.take(Infinity);
+    for (const tap of this.#taps) tap(bytes);
+    this.push(bytes);
   }
 
   #lose(frames: number): void {

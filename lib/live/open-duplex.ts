@@ -62,6 +62,8 @@ function openRoute(addon: LiveAddon, job: Job, wish: Wish, [input, output]: Foun
     record: wish.record !== undefined || wish.recordDry !== undefined,
     dry: wish.recordDry !== undefined,
     backing: job.backing !== undefined,
+    guards: wish.feedbackGuard,
+    cancels: !job.options.keepBleed,
   };
 
   const rates = wish.sampleRate ? [wish.sampleRate] : ratesToTry(input, output);

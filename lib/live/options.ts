@@ -42,6 +42,12 @@ export const DEVICE_OPTIONS = {
     fixed: true,
     help: 'the rate to run at (default: one that both devices take)',
   },
+  feedbackGuard: {
+    kind: flag,
+    default: true,
+    fixed: true,
+    help: 'the guard that turns the voice down when it howls through a loudspeaker',
+  },
   record: { kind: path, value: 'FILE', fixed: true, help: 'saves what the speakers play' },
   recordDry: {
     kind: path,
@@ -65,6 +71,7 @@ export const MICROPHONE_OPTIONS = {
 
 export const SPEAKERS_OPTIONS = {
   ...DEVICE_STREAM_OPTIONS,
+  feedbackGuard: DEVICE_OPTIONS.feedbackGuard,
   live: {
     kind: flag,
     fixed: true,

@@ -3,14 +3,14 @@ import { describe, IntonateError, optionError, wrongValue } from '../base/errors
 import { emitWarning } from '../base/host.ts';
 import { isFloat32Array } from '../base/planes.ts';
 import type { EngineName } from '../engine/factory.ts';
-import type { Given, ShiftChanges, ShiftOptions, TuneChanges, TuneOptions } from '../job/check.ts';
+import type { BackingOption, Given, ShiftChanges, ShiftOptions, TuneChanges, TuneOptions } from '../job/check.ts';
 import { BLOCK_OPTIONS, SHIFT_OPTIONS, TUNE_OPTIONS } from '../job/declarations.ts';
 import { changeJob, createJobWith, fileWarnings } from '../job/job.ts';
 import type { Job } from '../job/types.ts';
 import { Processor } from './run/processor.ts';
 
 export type EngineOptions = Given<typeof BLOCK_OPTIONS> & { sampleRate: number } & (
-    | Omit<TuneOptions, 'backing' | 'backingLevel'>
+    | Omit<TuneOptions, BackingOption>
     | Omit<ShiftOptions, 'tempo'>
   );
 

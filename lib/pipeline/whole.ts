@@ -5,7 +5,8 @@ import type { ShiftOptions, TuneOptions } from '../job/check.ts';
 import { createJob, fileWarnings } from '../job/job.ts';
 import { wantsWholeTake } from '../job/traits.ts';
 import type { Job } from '../job/types.ts';
-import { study } from './analysis/analyse.ts';
+import { studyAudio } from './analysis/analyse.ts';
+import { withoutBleed } from './backing/bleed.ts';
 import type { ProcessorOptions } from './run/processor.ts';
 import { channelsAfter, Renderer } from './run/renderer.ts';
 import { TargetCheck } from './run/target-check.ts';
@@ -27,13 +28,13 @@ export async function shift(audio: Audio, options?: ShiftOptions): Promise<Audio
 
 export async function renderAudio(asked: Job, audio: Audio, options?: ProcessorOptions): Promise<Audio> {
   const { sampleRate, channelData } = audio;
-  const source = sourceOf(audio);
-  const job = !asked.decision && wantsWholeTake(asked) ? (await study(asked, source, emitWarning)).job : asked;
+  const job = !asked.decision && wantsWholeTake(asked) ? (await studyAudio(asked, audio)).job : asked;
   if (job !== asked) job.decision?.doubts.forEach(emitWarning);
   const channels = channelsAfter(job, channelData.length);
   const renderer = new Renderer(job, { sampleRate, channels }, options);
   const output = createPlanes(channels, Math.round(channelData[0].length / job.options.tempo));
   let written = 0;
-  for await (const block of renderer.renderAll(source.blocks)) written = pastePlanes(block, output, written);
+  for await (const block of renderer.renderAll(withoutBleed(sourceOf(audio), job).blocks))
+    written = pastePlanes(block, output, written);
   return { sampleRate, channelData: output };
 }

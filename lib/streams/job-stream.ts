@@ -13,7 +13,7 @@ import { Renderer } from '../pipeline/run/renderer.ts';
 import { TargetCheck } from '../pipeline/run/target-check.ts';
 import { tuningOf } from '../pipeline/settings/tuning.ts';
 import { Backpressure } from './backpressure.ts';
-import { isLive, markLive } from './liveness.ts';
+import { isLive, markLive, originOf } from './liveness.ts';
 
 const atTempo = (job: Job, tempo: number): Job => ({ ...job, options: { ...job.options, tempo } });
 
@@ -38,7 +38,7 @@ export abstract class JobStream extends Transform {
     this.job = job;
     this.#toldKey = this.key;
     this.engine = nameOfEngine(chooseCompiled(job.options.engine));
-    this.once('pipe', (source) => isLive(source) && this.becomeLive());
+    this.once('pipe', (source) => isLive(source) && this.becomeLive(source));
     this.once('finish', () => this.#warnOfEach(this.#check?.warnings()));
     this.once('close', () => {
       this.backpressure.release();
@@ -98,7 +98,7 @@ export abstract class JobStream extends Transform {
   }
 
   override pipe<Next extends NodeJS.WritableStream>(next: Next, options?: { end?: boolean }): Next {
-    if (isLive(this)) markLive(next);
+    if (isLive(this)) markLive(next, originOf(this));
     return super.pipe(next, options);
   }
 
@@ -175,8 +175,8 @@ export abstract class JobStream extends Transform {
     this.emit('key', this.key);
   }
 
-  protected becomeLive(): void {
-    markLive(this);
+  protected becomeLive(source: object): void {
+    markLive(this, originOf(source));
     this.job = forMonitoring(this.job);
   }
 

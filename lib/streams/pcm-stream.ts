@@ -35,9 +35,9 @@ export class PcmStream extends JobStream {
     done(error);
   }
 
-  protected override becomeLive(): void {
+  protected override becomeLive(source: object): void {
     if (this.#hasBegun) return;
-    super.becomeLive();
+    super.becomeLive(source);
     this.#startAgain();
   }
 

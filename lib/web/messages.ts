@@ -18,12 +18,13 @@ export interface Start {
   wasm: ArrayBuffer | undefined;
   job: SentJob;
   format: Format;
+  feedbackGuard: boolean;
 }
 
 export type Order = { job: SentJob } | 'close';
 
 /** The numbers are one row of readings, and then the reference in Hz. */
-export type Notice = Float64Array | { key: string } | 'applied';
+export type Notice = Float64Array | { key: string } | { warning: string } | 'applied';
 
 /** Throws whatever the worklet would have thrown. */
 export function packJob(job: Job, format: Format): SentJob {

@@ -6,6 +6,7 @@ import { emitWarning } from '../base/host.ts';
 import { READING_FIELDS, toReadings } from '../engine/core.ts';
 import { chooseCompiled, type EngineName, nameOfEngine } from '../engine/factory.ts';
 import {
+  type BackingOption,
   checkOptions,
   type Given,
   type ShiftChanges,
@@ -13,8 +14,9 @@ import {
   type TuneChanges,
   type TuneOptions,
 } from '../job/check.ts';
-import { BLOCK_OPTIONS } from '../job/declarations.ts';
+import { BLOCK_OPTIONS, type Declarations } from '../job/declarations.ts';
 import { changeJob, createJobWith, fileWarnings, forMonitoring } from '../job/job.ts';
+import { flag } from '../job/kinds.ts';
 import { checkStreamable } from '../job/traits.ts';
 import type { Job, Task } from '../job/types.ts';
 import { type LivePitch, toLivePitch } from '../live/meter.ts';
@@ -28,9 +30,12 @@ import { prepare } from './prepare.ts';
 /** The build writes in the bundle of worklet.ts. */
 declare const WORKLET_SOURCE: string;
 
-const OWN_OPTIONS = { channels: BLOCK_OPTIONS.channels };
+const OWN_OPTIONS = {
+  channels: BLOCK_OPTIONS.channels,
+  feedbackGuard: { kind: flag, default: false, fixed: true, help: 'for a node between a microphone and a loudspeaker' },
+} satisfies Declarations;
 
-export type TunerNodeOptions = Omit<TuneOptions, 'backing' | 'backingLevel'> & Given<typeof OWN_OPTIONS>;
+export type TunerNodeOptions = Omit<TuneOptions, BackingOption> & Given<typeof OWN_OPTIONS>;
 export type ShifterNodeOptions = Omit<ShiftOptions, 'tempo'> & Given<typeof OWN_OPTIONS>;
 
 interface Events {
@@ -38,6 +43,8 @@ interface Events {
   pitch: CustomEvent<LivePitch>;
   /** `auto` has settled on another key. */
   key: CustomEvent<string>;
+  /** The feedback guard has acted. */
+  warning: CustomEvent<string>;
 }
 
 interface Controls<Changes> {
@@ -79,7 +86,7 @@ async function createNode(task: Task, context: BaseAudioContext, options: { chan
   }
   checkOpen(context);
   const wasm = await prepare();
-  const [asked, { channels }] = createJobWith(task, OWN_OPTIONS, options);
+  const [asked, { channels, feedbackGuard }] = createJobWith(task, OWN_OPTIONS, options);
   const job = 'startRendering' in context ? asked : forMonitoring(asked);
   checkFits(job);
   checkOptions(BLOCK_OPTIONS, { sampleRate: context.sampleRate });
@@ -95,7 +102,7 @@ async function createNode(task: Task, context: BaseAudioContext, options: { chan
     outputChannelCount: [count],
     channelCount: count,
     channelCountMode: 'explicit',
-    processorOptions: { wasm, job: packJob(job, format), format } satisfies Start,
+    processorOptions: { wasm, job: packJob(job, format), format, feedbackGuard } satisfies Start,
   });
   return withControls(node, job, { ...format, engine, latencyFrames });
 }
@@ -155,6 +162,9 @@ function withControls(
     else if (data instanceof Float64Array) {
       for (const reading of toReadings(data.subarray(0, READING_FIELDS), sampleRate))
         node.dispatchEvent(new CustomEvent('pitch', { detail: toLivePitch(reading, data[READING_FIELDS]) }));
+    } else if ('warning' in data) {
+      emitWarning(data.warning);
+      node.dispatchEvent(new CustomEvent('warning', { detail: data.warning }));
     } else if (data.key !== controlled.key) {
       controlled.key = data.key;
       node.dispatchEvent(new CustomEvent('key', { detail: data.key }));

@@ -1,6 +1,8 @@
 // Runs on the audio thread. The node has checked all that arrives here.
+
 import { createPlanes } from '../base/planes.ts';
 import { READING_FIELDS } from '../engine/core.ts';
+import { FEEDBACK_WARNING, FeedbackGuard } from '../engine/js/feedback/feedback-guard.ts';
 import { followsKey } from '../pipeline/run/key-follower.ts';
 import { Processor } from '../pipeline/run/processor.ts';
 import { tuningOf } from '../pipeline/settings/tuning.ts';
@@ -16,6 +18,7 @@ let hasHost = false;
 class NodeProcessor extends scope.AudioWorkletProcessor {
   static readonly parameterDescriptors = [{ name: TELLS_PITCH, automationRate: 'k-rate' }];
   readonly #processor: Processor;
+  readonly #guard: FeedbackGuard | undefined;
   readonly #pitch = new Float64Array(READING_FIELDS + 1);
   readonly #pitchFrames = Math.floor(scope.sampleRate / PITCHES_PER_SECOND);
   /** For an input that has another number of channels, or none. */
@@ -27,10 +30,11 @@ class NodeProcessor extends scope.AudioWorkletProcessor {
   #isClosed = false;
   #key = '';
 
-  constructor({ processorOptions: { wasm, job, format } }: { processorOptions: Start }) {
+  constructor({ processorOptions: { wasm, job, format, feedbackGuard } }: { processorOptions: Start }) {
     super();
     if (!hasHost) runInBrowser(wasm ? new WebAssembly.Module(wasm) : 'the page has none', { warn() {} });
     hasHost = true;
+    if (feedbackGuard) this.#guard = new FeedbackGuard(format.sampleRate);
     const sent = unpackJob(job);
     this.#remixed = createPlanes(format.channels, QUANTUM_FRAMES);
     this.#processor = new Processor(sent, format, {
@@ -48,7 +52,11 @@ class NodeProcessor extends scope.AudioWorkletProcessor {
     const frames = output[0].length;
     if (this.#remixed[0].length !== frames) this.#remixed = createPlanes(output.length, frames);
     this.#tellsPitch = parameters[TELLS_PITCH][0] > 0;
-    this.#processor.process(inputs[0].length === output.length ? inputs[0] : remix(inputs[0], this.#remixed), output);
+    const input = inputs[0].length === output.length ? inputs[0] : remix(inputs[0], this.#remixed);
+    const hadActed = this.#guard?.hasActed;
+    this.#processor.process(input, output);
+    this.#guard?.process(input[0], output);
+    if (this.#guard?.hasActed !== hadActed) this.#tell({ warning: FEEDBACK_WARNING });
     if (this.#tellsPitch && !this.#isFollowed) {
       this.#framesSincePitch += frames;
       if (this.#framesSincePitch >= this.#pitchFrames) this.#processor.listen();

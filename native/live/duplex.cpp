@@ -27,6 +27,8 @@ Duplex::Duplex(const Config& config, const Wiring& wiring, Settings settings)
   if (!usable(wiring.inputChannels) || !usable(wiring.outputChannels) || config.tempo != 1) {
     throw std::invalid_argument("live audio takes 1 to 8 channels, at its own tempo");
   }
+  if (wiring.guards) guard_.emplace(config.sampleRate);
+  if (wiring.backing && wiring.cancels) canceller_.emplace(config.sampleRate, wiring.outputChannels);
   set(std::move(settings));
 }
 
@@ -43,19 +45,26 @@ void Duplex::run(const float* input, float* output, int frames, bool dropped) no
 }
 
 void Duplex::runBlock(const float* input, float* output, int frames) noexcept {
+  const std::span<float> backing(interleaved_.data(), wiring_.backing ? frames * wiring_.outputChannels : 0);
+  if (wiring_.backing) takeBacking(backing);
+  for (int i = 0; i < frames; ++i) heard_[i] = input[i * wiring_.inputChannels];
+  if (canceller_) canceller_->process(backing.data(), heard_.data(), frames);
+
   std::array<float*, kMaxChannels> planes{};
   for (int channel = 0; channel < channels_; ++channel) {
     planes[channel] = planes_.data() + channel * kBlockFrames;
-    const float* source = input + std::min(channel, wiring_.inputChannels - 1);
-    for (int i = 0; i < frames; ++i) planes[channel][i] = source[i * wiring_.inputChannels];
+    const int source = std::min(channel, wiring_.inputChannels - 1);
+    for (int i = 0; i < frames; ++i)
+      planes[channel][i] = source ? input[i * wiring_.inputChannels + source] : heard_[i];
   }
   engine_->process(planes.data(), frames, planes.data());
+  if (guard_) guard_->process(heard_.data(), std::span(planes).first(channels_), frames);
 
   for (int channel = 0; channel < wiring_.outputChannels; ++channel) {
     const float* plane = planes[std::min(channel, channels_ - 1)];
     for (int i = 0; i < frames; ++i) output[i * wiring_.outputChannels + channel] = plane[i];
   }
-  if (wiring_.backing) mixBacking(output, frames);
+  for (size_t i = 0; i < backing.size(); ++i) output[i] += backing[i];
   const size_t width = wiring_.outputChannels;
   for (int i = 0; i < frames; ++i) gains_[i] = limiter_.limit({output + i * width, width});
   if (wiring_.record) record(input, output, frames);
@@ -75,15 +84,15 @@ void Duplex::record(const float* input, const float* output, int frames) noexcep
   if (!recording_.push({interleaved_.data(), next})) unrecordedFrames_ += frames;
 }
 
-void Duplex::mixBacking(float* output, int frames) noexcept {
-  const std::span<float> room(interleaved_.data(), frames * wiring_.outputChannels);
+void Duplex::takeBacking(std::span<float> room) noexcept {
   // What came too late to be played is skipped, so that the backing stays where the chords are thought to be.
   while (const size_t skipped = backing_.take(room.first(std::min(backingOwed_, room.size())))) backingOwed_ -= skipped;
   const size_t count = backingOwed_ > 0 ? 0 : backing_.take(room);
   // It begins when its first piece is there, and loses nothing before that.
-  if (backingStartFrame_ == kNever && count > 0) backingStartFrame_ = framesDone_.load();
+  if (backingStartFrame_ == kNever && count > 0)
+    backingStartFrame_ = framesDone_ + (canceller_ ? canceller_->lateFrames() : 0);
   if (backingStartFrame_ != kNever) backingOwed_ += room.size() - count;
-  for (size_t i = 0; i < count; ++i) output[i] += room[i];
+  std::ranges::fill(room.subspan(count), 0.0f);
 }
 
 }  // namespace intonate

@@ -1,7 +1,11 @@
 #pragma once
 
+#include <optional>
+
 #include "dsp/buffer.h"
 #include "engine.h"
+#include "feedback/backing_canceller.h"
+#include "feedback/feedback_guard.h"
 #include "live/limiter.h"
 #include "live/queue.h"
 #include "live/triple_buffer.h"
@@ -18,6 +22,8 @@ class Duplex {
     bool record;  // With a backing, in the output's channels, and otherwise in the engine's.
     bool backing = false;
     bool dry = false;  // The recording has the first input channel too, after its others.
+    bool guards = false;  // Against feedback.
+    bool cancels = false;  // The backing is taken out of the first input channel.
   };
 
   Duplex(const Config& config, const Wiring& wiring, Settings settings);
@@ -35,6 +41,7 @@ class Duplex {
   /// Until the backing begins, the present.
   size_t backingStartFrame() const noexcept { return std::min(backingStartFrame_.load(), framesDone()); }
   bool hasLimited() const noexcept { return limiter_.hasActed(); }
+  bool hasFedBack() const noexcept { return guard_ && guard_->hasActed(); }
   size_t dropouts() const noexcept { return dropouts_; }
   size_t unrecordedFrames() const noexcept { return unrecordedFrames_; }
 
@@ -43,7 +50,7 @@ class Duplex {
   static constexpr size_t kNever = SIZE_MAX;
 
   void runBlock(const float* input, float* output, int frames) noexcept;
-  void mixBacking(float* output, int frames) noexcept;
+  void takeBacking(std::span<float> room) noexcept;
   void record(const float* input, const float* output, int frames) noexcept;
   int recordedChannels() const noexcept { return (wiring_.backing ? wiring_.outputChannels : channels_) + wiring_.dry; }
 
@@ -51,6 +58,9 @@ class Duplex {
   std::unique_ptr<Engine> engine_;
   int channels_;
   Limiter limiter_;
+  std::optional<FeedbackGuard> guard_;
+  std::optional<BackingCanceller> canceller_;
+  std::array<float, kBlockFrames> heard_{};
   std::array<float, kBlockFrames> gains_{};
   Buffer planes_;
   Buffer interleaved_;

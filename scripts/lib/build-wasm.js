@@ -62,9 +62,11 @@ function compilers() {
   return sdk ? [join(sdk, 'bin', 'clang++')] : ['clang++-19', 'clang++'];
 }
 
-/** Devices have no place in the module, and the fixed-point method and the search of a whole take run in TypeScript there. */
+/** Devices have no place in the module. The others that are left out run as their twins there. */
 const sources = () =>
   ['native', 'binding/wasm']
     .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)))
-    .filter((path) => path.endsWith('.cpp') && path !== KERNELS && !/^native.(live|fixed_point|take)\b/.test(path))
+    .filter(
+      (path) => path.endsWith('.cpp') && path !== KERNELS && !/^native.(live|feedback|fixed_point|take)\b/.test(path),
+    )
     .sort();

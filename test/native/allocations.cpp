@@ -61,8 +61,13 @@ void checkEngine(Method method, unsigned seed) {
 void checkCallback(Method method, unsigned seed) {
   Dice dice(seed);
   const Config config = anyLiveConfig(dice, method);
-  const Duplex::Wiring wiring = {1 + dice.upTo(kMaxChannels - 1), 1 + dice.upTo(kMaxChannels - 1), dice.chance(0.5),
-                                 dice.chance(0.5), dice.chance(0.5)};
+  const Duplex::Wiring wiring = {1 + dice.upTo(kMaxChannels - 1),
+                                 1 + dice.upTo(kMaxChannels - 1),
+                                 dice.chance(0.5),
+                                 dice.chance(0.5),
+                                 dice.chance(0.5),
+                                 true,
+                                 true};
   Singer singer(seed, config.sampleRate);
   Duplex duplex(config, wiring, anySettings(dice, config));
   InputTap tap({wiring.inputChannels, 0, wiring.inputChannels});

@@ -6,12 +6,13 @@ import { path } from '../../job/kinds.ts';
 import { writeMidi } from '../../music/midi/writer.ts';
 import { formatNotesFile, type NoteEntry } from '../../music/notes-file.ts';
 import { study } from '../../pipeline/analysis/analyse.ts';
+import { bandWarning } from '../../pipeline/analysis/band-check.ts';
 import { placeNotes } from '../../pipeline/analysis/decide.ts';
 import { toNotesFile } from '../../pipeline/analysis/findings.ts';
 import { tuningOf } from '../../pipeline/settings/tuning.ts';
 import { FILE_OPTIONS } from '../file-options.ts';
 import { examples } from '../flags.ts';
-import { claimOutputs, outputFile, policyFor, STANDARD } from '../paths.ts';
+import { claimOutputs, isFile, openInput, outputFile, policyFor, STANDARD } from '../paths.ts';
 import { addAnalysis } from '../run-analysis.ts';
 import { print, printTable, signed, warn, warnings } from '../terminal.ts';
 
@@ -37,6 +38,9 @@ export function addNotes(program: Command): void {
         throw optionError('--json and the MIDI file cannot both go to standard output.');
       if (options.midi) await claimOutputs([input], { ...values, midi: undefined }, [outputFile(options.midi)]);
       const { job: decided, take } = await study(job, source, warn, { blocking: true });
+      const band =
+        (await isFile(input)) && (await bandWarning(job, take.curve, () => openInput(input, options.raw, () => {})));
+      if (band) warn(band);
       decided.decision.doubts.forEach(warn);
       const notes = placeNotes(decided, take);
       if (options.midi) {

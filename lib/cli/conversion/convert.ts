@@ -1,4 +1,4 @@
-import { stat } from 'node:fs/promises';
+import type { Source } from '../../base/audio.ts';
 import type { EngineName } from '../../engine/factory.ts';
 import { retimed } from '../../files/codec/format.ts';
 import { isBounded } from '../../files/output-encoder.ts';
@@ -9,16 +9,17 @@ import { createJobWith } from '../../job/job.ts';
 import { wantsWholeTake } from '../../job/traits.ts';
 import type { Job, Task } from '../../job/types.ts';
 import { type Study, study } from '../../pipeline/analysis/analyse.ts';
+import { bandWarning } from '../../pipeline/analysis/band-check.ts';
 import { type KeyReport, rounded, toKeyReport } from '../../pipeline/analysis/findings.ts';
 import { VoiceCheck } from '../../pipeline/analysis/voice-check.ts';
-import { withBacking } from '../../pipeline/backing/load.ts';
+import { cleanTake, withBacking } from '../../pipeline/backing/load.ts';
 import type { Processor } from '../../pipeline/run/processor.ts';
 import { channelsAfter, Renderer } from '../../pipeline/run/renderer.ts';
 import { TargetCheck } from '../../pipeline/run/target-check.ts';
 import { tuningOf } from '../../pipeline/settings/tuning.ts';
 import { FILE_OPTIONS } from '../file-options.ts';
 import { flagOf } from '../flag-names.ts';
-import { openInput, policyFor, STANDARD } from '../paths.ts';
+import { isFile, openInput, policyFor, STANDARD } from '../paths.ts';
 import type { ReportWriter } from './report-writer.ts';
 
 /** Listening to the whole take takes about this share of the time. */
@@ -50,6 +51,8 @@ export interface Outcome {
   reference?: number;
   /** Which part of a MIDI file was followed, where there was a choice. */
   guide?: string;
+  /** The backing's sound in it: its level against the voice, when it starts, and how far the two clocks differ. */
+  bleed?: { db: number; offsetSeconds: number; ppm: number; removed: boolean };
   /** What was heard in it. `cents` is how far the singer sat above the notes, and `driftCents` how far they rose. */
   heard?: KeyReport & { cents: number; driftCents: number };
 }
@@ -74,14 +77,21 @@ export async function convert(
   const { raw, depth, bitrate } = options;
   const { onWarning } = watcher;
   const voice = new VoiceCheck();
-  const canRewind = wantsWholeTake(asked) && input !== STANDARD && (await stat(input).catch(() => {}))?.isFile();
-  const whole = canRewind ? await studyFile({ job: asked, options, sharesWork }, input, voice, watcher) : undefined;
+  const canRewind = await isFile(input);
+  const whole =
+    canRewind && wantsWholeTake(asked)
+      ? await studyFile({ job: asked, options, sharesWork }, input, voice, watcher)
+      : undefined;
   const firstShare = whole ? FIRST_PASS_SHARE : 0;
-  const job = whole?.job ?? (await withBacking(asked, onWarning));
 
   const source = await openInput(input, raw, watcher.onWarning);
   let report: ReportWriter | undefined;
   try {
+    // Finding bleed takes a long look ahead, which a pipe that someone is waiting on cannot give.
+    const [job, take]: [Job, Source] =
+      whole || asked.options.latency === undefined
+        ? await cleanTake(whole?.job ?? asked, source, onWarning)
+        : [await withBacking(asked, onWarning), source];
     // Nothing could tell the reader of headerless samples about another channel.
     const channels = raw ? raw.channels : channelsAfter(job, source.format.channels);
     const format = retimed(source.format, { ...job.options, channels });
@@ -111,7 +121,7 @@ export async function convert(
       : createAudioSink(output, format, { ...sinkOptions, policy }));
     let frames = 0;
     try {
-      for await (const block of renderer.renderAll(report?.keepBefore(source.blocks) ?? source.blocks)) {
+      for await (const block of renderer.renderAll(report?.keepBefore(take.blocks) ?? take.blocks)) {
         if (block[0].length === 0) continue;
         frames += block[0].length;
         await report?.keepAfter(block);
@@ -128,6 +138,9 @@ export async function convert(
     await report?.make(whole ?? job, input === STANDARD ? 'Standard input' : input, onWarning);
     await report?.commit(policy);
     const fault = voice.fault();
+    const reopen = (): Promise<Source> => openInput(input, raw, () => {});
+    const band = !fault && canRewind && (await bandWarning(job, voice.curve(format.sampleRate), reopen));
+    if (band) onWarning(`${input}: ${band}`);
     if (fault) onWarning(`${input === STANDARD ? 'standard input' : input} ${VOICE_FAULTS[fault]}`);
     else job.decision?.doubts.forEach(onWarning);
     for (const warning of targets?.warnings() ?? []) onWarning(warning);
@@ -161,8 +174,20 @@ async function studyFile(
 
 function findingsOf(job: Job, { heard, summary }: Processor, isFaulty: boolean): Partial<Outcome> {
   const { name: key, referenceHz } = tuningOf(job.options, heard);
-  const found = { key, reference: rounded(referenceHz, 1), guide: describePart(job) };
+  const found = { key, reference: rounded(referenceHz, 1), guide: describePart(job), bleed: bleedOf(job) };
   if (!summary || isFaulty) return found;
   const cents = rounded(1200 * Math.log2(summary.referenceHz / referenceHz), 0);
   return { ...found, heard: { ...toKeyReport(summary), cents, driftCents: rounded(100 * summary.driftSemitones, 0) } };
+}
+
+function bleedOf({ backing, options }: Job): Outcome['bleed'] {
+  const bleed = backing?.bleed;
+  return (
+    bleed && {
+      db: rounded(bleed.levelDb, 1),
+      offsetSeconds: rounded(bleed.offsetSeconds, 4),
+      ppm: rounded(1e6 * bleed.drift, 0),
+      removed: !options.keepBleed,
+    }
+  );
 }

@@ -7,9 +7,13 @@ import type { Outcome } from './convert.ts';
 /** Smaller figures than these are within the scatter of a few notes. */
 const [IN_TUNE_CENTS, STEADY_CENTS] = [3, 10];
 
-export function describeOutcome({ output, seconds, key, reference, guide, heard }: Outcome, { options }: Job): string {
+export function describeOutcome(
+  { output, seconds, key, reference, guide, heard, bleed }: Outcome,
+  { options }: Job,
+): string {
   const sentences = [`Wrote ${output === STANDARD ? 'standard output' : output} (${seconds.toFixed(1)} s).`];
   if (guide) sentences.push(guide);
+  if (bleed) sentences.push(describeBleed(bleed));
   if (options.key === 'auto' && key === 'chromatic') sentences.push('No key became clear, so it stayed chromatic.');
   else if (heard && (key === 'chromatic' || (options.key === 'auto' && key === heard.key)))
     sentences.push(`The key is ${describeKey(heard)}.`);
@@ -32,3 +36,9 @@ export function describeOutcome({ output, seconds, key, reference, guide, heard 
 
 const describeKey = ({ key, confidence, runnerUp }: KeyReport): string =>
   `${key} (${percent(confidence)} sure; next, ${runnerUp.key} at ${percent(runnerUp.confidence)})`;
+
+function describeBleed({ db, offsetSeconds, ppm, removed }: NonNullable<Outcome['bleed']>): string {
+  const start = `${Math.abs(offsetSeconds).toFixed(3)} s ${offsetSeconds < 0 ? 'before' : 'into'} the take`;
+  const clocks = ppm === 0 ? '' : `, with clocks ${Math.abs(ppm)} ppm apart`;
+  return `The backing starts ${start}${clocks}. Its bleed, at ${db.toFixed(0)} dB against the voice, was ${removed ? 'taken out' : 'kept'}.`;
+}

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
-import type { Format, Source } from '../../base/audio.ts';
+import type { Blocks, Format, Source } from '../../base/audio.ts';
 import type { Block } from '../../base/pcm.ts';
+import type { Planes } from '../../base/planes.ts';
 import { READING_FIELDS, ROW } from '../../engine/core.ts';
 import { AtomicFile } from '../../files/bytes/atomic-file.ts';
 import type { OverwritePolicy } from '../../files/safe/policy.ts';
@@ -48,7 +49,7 @@ export class ReportWriter {
     this.#minutes = Math.min(LONGEST_MINUTES, Math.floor(MOST_SAMPLES / (60 * sampleRate * channels)));
   }
 
-  async *keepBefore(blocks: AsyncIterable<Block>): AsyncGenerator<Block> {
+  async *keepBefore(blocks: Blocks): AsyncGenerator<Planes> {
     for await (const block of blocks) {
       await this.#tapes[0].add(block);
       yield block;
@@ -94,12 +95,16 @@ export class ReportWriter {
 
   async #listen(first: Study | Job) {
     const [before, after, voice = after] = this.#tapes.map(({ label }) => label);
-    const studied = 'take' in first ? first : await study(first, await playTape(before), () => {}, { blocking: true });
+    const studied =
+      'take' in first ? first : await study(asClean(first), await playTape(before), () => {}, { blocking: true });
     const { job } = studied;
     const lead = hasHarmony(job) ? leadAlone(job, await playTape(before)) : await playTape(voice);
     return { studied, tuned: await hearLead(job, lead) };
   }
 }
+
+/** What was kept of the take has no bleed left in it. */
+const asClean = (job: Job): Job => ({ ...job, options: { ...job.options, keepBleed: true } });
 
 /** Harmonies have no one pitch, and are mixed with the lead before it is sound, so it has to be made without them. */
 function leadAlone(job: Job, { format, blocks }: Source): Source {

@@ -58,7 +58,10 @@ async function run(task: Task, paths: string[], values: Record<string, unknown>)
     convert({ ...conversion, sharesWork: availableParallelism() > 1 }, input, output, { onWarning: warn, onProgress }),
   );
   if (json) await printResult(outcome);
-  else if (!quiet && (outcome.heard || outcome.guide || asksForAuto(conversion.job.options) || hasTerminal()))
+  else if (
+    !quiet &&
+    (outcome.heard || outcome.guide || outcome.bleed || asksForAuto(conversion.job.options) || hasTerminal())
+  )
     say(describeOutcome(outcome, conversion.job));
 }
 

@@ -11,7 +11,7 @@ import { Display } from './display.ts';
 import { KEYS_HELP, Panel } from './panel.ts';
 
 const RECORDINGS = ['record', 'recordDry'];
-const ADVICE = 'Wear headphones: a speaker near the microphone will feed back.';
+const ADVICE = 'Headphones are best. With a loudspeaker, keep it low and away from the microphone.';
 
 /** Runs until a signal or a key stops it, or a device fails. */
 export async function runLive(values: Record<string, unknown>, json: boolean): Promise<void> {

@@ -29,7 +29,8 @@ export class Accompaniment {
   readonly usage: Float64Array;
   readonly table: ChordTable;
 
-  constructor({ frameSeconds, frames }: Chroma) {
+  /** The table is on the time of a take in which the backing starts at `offsetSeconds`. */
+  constructor({ frameSeconds, frames }: Chroma, offsetSeconds = 0) {
     const { semitones, agreement } = gridOf(frames);
     this.referenceHz = STANDARD_A4_HZ * 2 ** (semitones / 12);
     this.hasNotes = agreement > LEAST_AGREEMENT;
@@ -41,9 +42,10 @@ export class Accompaniment {
     });
     this.usage = totals.slice(-12).map((total) => total * frameSeconds);
     const [chordFrames, keyFrames] = [CHORD_SECONDS, KEY_SECONDS].map((seconds) => Math.round(seconds / frameSeconds));
-    const fits = new Float32Array(12 * (frames.length + keyFrames)).fill(1);
-    for (let at = 0; 12 * at < fits.length; at++) {
-      const row = fits.subarray(12 * at, 12 * (at + 1));
+    const late = Math.round(offsetSeconds / frameSeconds);
+    const fits = new Float32Array(12 * Math.max(0, late + frames.length + keyFrames)).fill(1);
+    for (let at = Math.max(-late, -keyFrames); 12 * (at + late) < fits.length; at++) {
+      const row = fits.subarray(12 * (at + late), 12 * (at + late + 1));
       addShares(row, totals, at - chordFrames, at + chordFrames, CHORD_SHARE);
       addShares(row, totals, at - keyFrames, at + keyFrames, KEY_SHARE);
     }

@@ -6,8 +6,9 @@ import { withGuide } from '../../job/guide.ts';
 import { createJob, fileWarnings } from '../../job/job.ts';
 import type { Job } from '../../job/types.ts';
 import type { NotesFile } from '../../music/notes-file.ts';
-import { withBacking } from '../backing/load.ts';
+import { cleanTake } from '../backing/load.ts';
 import { tuningOf } from '../settings/tuning.ts';
+import { bandWarning } from './band-check.ts';
 import { type DecidedJob, decide, placeNotes } from './decide.ts';
 import { type KeyReport, type PitchReading, toKeyReport, toNotesFile, toPitchReadings } from './findings.ts';
 import { hearTake, type Listening, type Take } from './listen.ts';
@@ -25,7 +26,7 @@ export interface Analysis {
 export async function analyse(audio: Audio, options?: AnalysisOptions): Promise<Analysis> {
   const asked = createJob('tune', onlyKnown(ANALYSIS_OPTIONS, options === undefined ? {} : options));
   fileWarnings(asked).forEach(emitWarning);
-  const { job, take } = await study(asked, sourceOf(checkAudio(audio)), emitWarning);
+  const { job, take } = await studyAudio(asked, checkAudio(audio));
   const { summary, heard } = job.decision;
   return {
     pitch: toPitchReadings(take.curve),
@@ -39,14 +40,22 @@ export interface Study {
   take: Take;
 }
 
-/** Hears a whole take and its backing, and decides. */
+/** As `study`, for the library, whose warnings are the process's. */
+export async function studyAudio(asked: Job, audio: Audio): Promise<Study> {
+  const studied = await study(asked, sourceOf(audio), emitWarning);
+  const warning = await bandWarning(asked, studied.take.curve, async () => sourceOf(audio));
+  if (warning) emitWarning(warning);
+  return studied;
+}
+
+/** Hears a whole take and its backing, and decides. The take is heard without the backing's bleed. */
 export async function study(
   asked: Job,
   source: Source,
   warn: (message: string) => void,
   listening?: Listening,
 ): Promise<Study> {
-  const job = await withBacking(asked, warn);
-  const take = await hearTake(source, job, listening);
+  const [job, cleaned] = await cleanTake(asked, source, warn);
+  const take = await hearTake(cleaned, job, listening);
   return { job: decide(withGuide(job, take.notes), take, warn), take };
 }

@@ -1,4 +1,6 @@
 import { READING_FIELDS, ROW } from '../../engine/core.ts';
+import type { PitchCurve } from '../../music/heard/pitch-curve.ts';
+import { CurveBuilder } from './curve-builder.ts';
 
 /** 80 dB below full scale. */
 const SILENT_LEVEL = 1e-4;
@@ -8,8 +10,12 @@ const CLEAR_CONFIDENCE = 0.9;
 /** By loudness, a singer or a speaker has 70 % of such sound or more, and a band under 35 %. */
 const LEAST_CLEAR_SHARE = 0.5;
 
+/** A minute or more. */
+const KEPT_HOPS = 20_000;
+
 /** Tells, from the tracker's readings, when a take is not one voice. */
 export class VoiceCheck {
+  readonly #start = new CurveBuilder();
   #hops = 0;
   #sungHops = 0;
   #loudest = 0;
@@ -17,6 +23,7 @@ export class VoiceCheck {
   #clearLevels = 0;
 
   add(rows: Float64Array, count: number): void {
+    if (this.#hops < KEPT_HOPS) this.#start.add(rows.subarray(0, count * READING_FIELDS), ROW.pitch);
     for (let at = 0; at < count * READING_FIELDS; at += READING_FIELDS) {
       const level = rows[at + ROW.level];
       this.#loudest = Math.max(this.#loudest, level);
@@ -26,6 +33,11 @@ export class VoiceCheck {
       if (rows[at + ROW.confidence] > CLEAR_CONFIDENCE) this.#clearLevels += level;
     }
     this.#hops += count;
+  }
+
+  /** Of the take's start. */
+  curve(sampleRate: number): PitchCurve {
+    return this.#start.finish(sampleRate);
   }
 
   /** Undefined for a voice, and where nothing was tracked. */

@@ -1,18 +1,22 @@
 import type { Format, Source } from '../../base/audio.ts';
 import { createPlanes, cutPlanes, type Planes, slicePlanes } from '../../base/planes.ts';
 import { Resampler } from '../../base/resampler.ts';
+import type { Compiled } from '../../engine/addon.ts';
 import type { Backing } from '../../job/types.ts';
+import { shifted } from './head.ts';
 
 const SLICE_FRAMES = 8192;
 
-/** Reads a backing as it is needed, at another rate and on other channels. After its end it is silent. */
+/** Reads a backing as it is needed, on a take's time, rate and channels. Before its start and after its end it is silent. */
 export class BackingPlayer {
   hasEnded = false;
-  readonly #blocks: AsyncGenerator<Planes>;
+  readonly #blocks: AsyncGenerator<Planes, void>;
   #block: Planes = createPlanes(1, 0);
 
-  constructor(backing: Backing, { sampleRate }: Format) {
-    this.#blocks = atRate(backing.open, sampleRate);
+  constructor(backing: Omit<Backing, 'name' | 'chords'>, { sampleRate }: Format, compiled?: Compiled) {
+    const { open, channels, offsetSeconds, drift } = backing;
+    const blocks = atRate(open, sampleRate * (1 + drift), compiled);
+    this.#blocks = shifted(blocks, Math.round(offsetSeconds * sampleRate), channels);
   }
 
   /** Adds the next frames to `planes`, at a level in dB. One call at a time. */
@@ -35,10 +39,12 @@ export class BackingPlayer {
   }
 }
 
-async function* atRate(open: () => Promise<Source>, sampleRate: number): AsyncGenerator<Planes> {
+async function* atRate(open: () => Promise<Source>, sampleRate: number, compiled?: Compiled): AsyncGenerator<Planes> {
   const { format, blocks } = await open();
   const resampler =
-    format.sampleRate === sampleRate ? undefined : new Resampler(format.sampleRate, sampleRate, format.channels);
+    format.sampleRate === sampleRate
+      ? undefined
+      : new Resampler(format.sampleRate, sampleRate, format.channels, compiled?.interpolate);
   for await (const block of blocks)
     for (const slice of slicePlanes(block, SLICE_FRAMES)) yield resampler?.push(slice) ?? slice;
   if (resampler) yield resampler.finish();

@@ -53,7 +53,8 @@ export class Renderer {
     else if (isVoice(job) && job.task === 'shift')
       this.#past = createPlanes(channels, Math.round(LEAD_IN_SECONDS * sampleRate));
     this.#main = new DelayCompensation(new Processor(job, format, options));
-    if (job.backing && backingLevel !== undefined) this.#backing = new BackingPlayer(job.backing, format);
+    if (job.backing && backingLevel !== undefined)
+      this.#backing = new BackingPlayer(job.backing, format, chooseCompiled(engine));
     // A lone voice that is tuned seldom meets the limiter, which is then not worth a longer delay.
     const mayGrow = job.task === 'shift' || harmony.length > 0 || gain > 0 || backingLevel !== undefined;
     const looksAhead = latency === undefined && (mayGrow || blocking);
