@@ -29,7 +29,7 @@ class CancellerWrap final : public Napi::ObjectWrap<CancellerWrap> {
     if (heard.size() != echo_.size()) throw Napi::RangeError::New(Env(), "the block must fit the shape");
     canceller_.predict(references.data(), echo_.data());
     std::ranges::transform(heard, echo_, heard.begin(), std::minus{});
-    canceller_.adapt(heard.data());
+    if (info[2].ToBoolean()) canceller_.adapt(heard.data());
   }
 
   Napi::Value state(const Napi::CallbackInfo&) {
@@ -52,7 +52,7 @@ void interpolate(const Napi::CallbackInfo& info) {
   const double start = info[3].As<Napi::Number>(), step = info[4].As<Napi::Number>();
   const auto frames = static_cast<double>(output.size());
   if (output.empty()) return;
-  if (!(width > 0 && std::ssize(taps) / 2 >= width && start >= 0 && step > 0 &&
+  if (!(width > 0 && width % kMaxLanes == 0 && std::ssize(taps) / 2 >= width && start >= 0 && step > 0 &&
         std::floor(start + (frames - 1) * step) + width <= static_cast<double>(input.size()))) {
     throw Napi::RangeError::New(info.Env(), "the output must lie within the input");
   }
@@ -62,14 +62,8 @@ void interpolate(const Napi::CallbackInfo& info) {
     const size_t first = std::min(static_cast<size_t>(position), input.size() - width);
     const double phase = std::min(position - static_cast<double>(first), 1 - 1e-9) * phases;
     const auto row = static_cast<size_t>(phase);
-    const float *samples = &input[first], *lower = &taps[row * width], *upper = lower + width;
-    float below = 0, above = 0;
-#pragma omp simd reduction(+ : below, above)
-    for (int tap = 0; tap < width; ++tap) {
-      below += lower[tap] * samples[tap];
-      above += upper[tap] * samples[tap];
-    }
-    output[frame] = below + static_cast<float>(phase - static_cast<double>(row)) * (above - below);
+    output[frame] = kernels().dotBetween(&taps[row * width], width,
+                                         static_cast<float>(phase - static_cast<double>(row)), &input[first]);
   }
 }
 

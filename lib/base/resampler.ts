@@ -38,8 +38,10 @@ export class Resampler {
   #position: number;
 
   constructor(fromRate: number, toRate: number, channels: number, kernel = interpolate) {
-    const cutoff = PASSED_SHARE * Math.min(1, toRate / fromRate);
-    const reach = Math.ceil(ZERO_CROSSINGS / cutoff);
+    // Between two clocks of one rate nothing can fold over.
+    const cutoff = Math.abs(toRate / fromRate - 1) < 1e-3 ? 1 : PASSED_SHARE * Math.min(1, toRate / fromRate);
+    // A row of taps is a whole number of the widest vectors.
+    const reach = 8 * Math.ceil(ZERO_CROSSINGS / cutoff / 8);
     this.#step = fromRate / toRate;
     this.#reach = reach;
     this.#interpolate = kernel;

@@ -15,8 +15,8 @@ export interface CancellerShape {
 }
 
 export interface Canceller {
-  /** Takes the echo of the references' next block out of `heard`, and learns from what is left. */
-  cancel(references: Planes, heard: Float32Array): void;
+  /** Takes the echo of the references' next block out of `heard`. Learning from what is left is most of the work. */
+  cancel(references: Planes, heard: Float32Array, learns: boolean): void;
   /** A copy. For each reference and partition: the real parts of its bins, the imaginary ones, and their variances. */
   state(): Float32Array;
 }

@@ -43,7 +43,8 @@ export interface Alignment {
 export interface Bleed extends Alignment {
   /** Against the rest of the take. */
   levelDb: number;
-  /** For each channel of the take, the state of its echo canceller. */
+  /** The start of the take without it, and for each channel the state of the echo canceller after that. */
+  head: Float32Array[];
   rooms: Float32Array[];
 }
 

@@ -2,17 +2,18 @@
 
 #include <bit>
 
+#include "dsp/math.h"
 #include "faults.h"
 
 namespace intonate {
 namespace {
 
 // A voice is not the white noise that the model takes it for, so it is counted this many times over.
-constexpr float kNoiseWeight = 3, kNoiseFollow = 0.5f;
+constexpr float kNoiseWeight = 10, kNoiseFollow = 0.65f;
 // Half of each transform is padding, and half of what an update seems to teach is lost to the constraint.
 constexpr float kOverlap = 0.5f, kLearnt = 0.25f;
 // The share of itself by which the room may change in a block, in power.
-constexpr float kWander = 2e-5f;
+constexpr float kWander = 4e-5f;
 constexpr float kLeastPower = 1e-10f;
 
 const EchoCanceller::Shape& checked(const EchoCanceller::Shape& shape) {
@@ -34,7 +35,10 @@ EchoCanceller::EchoCanceller(const Shape& shape)
       work_(fft_.size()),
       samples_(fft_.size()),
       noise_(bins_),
-      weights_(bins_) {
+      weights_(bins_),
+      taper_(shape.blockFrames) {
+  for (int i = 0; i < shape.blockFrames; ++i)
+    taper_[i] = static_cast<float>(std::sin(kPi * (i + 0.5) / shape.blockFrames));
   for (int index = 0; index < shape.references; ++index) windows_.emplace_back(fft_.size());
   for (int index = 0; index < filters(); ++index) inputs_.emplace_back(fft_.size());
 }
@@ -75,11 +79,19 @@ void EchoCanceller::predict(const float* const* references, float* echo) noexcep
   for (int i = 0; i < frames; ++i) echo[i] = scale * samples_[frames + i];
 }
 
+/// Of the second half of the samples. The taper keeps a voice's harmonics out of the bins between them, where the echo
+/// can then be heard. The gradient has it twice, as least squares does.
+void EchoCanceller::transformTapered(float scale) noexcept {
+  const int frames = shape_.blockFrames;
+  std::fill_n(samples_.data(), frames, 0.0f);
+  for (int i = 0; i < frames; ++i) samples_[frames + i] *= scale * taper_[i];
+  fft_.forward(samples_.data(), error_);
+}
+
 void EchoCanceller::adapt(const float* given) noexcept {
   const int frames = shape_.blockFrames, bins = bins_;
-  std::fill_n(samples_.data(), frames, 0.0f);
   kernels().sanitise(given, frames, samples_.data() + frames);
-  fft_.forward(samples_.data(), error_);
+  transformTapered(1);
   const Split error = error_.bins(), step = work_.bins();
   float *noise = noise_.data(), *weights = weights_.data();
 #pragma omp simd
@@ -95,15 +107,23 @@ void EchoCanceller::adapt(const float* given) noexcept {
       weights[bin] += kOverlap * variance[bin] * (input.re[bin] * input.re[bin] + input.im[bin] * input.im[bin]);
   }
   const float scale = 1 / static_cast<float>(fft_.size());
+#pragma omp simd
+  for (int bin = 0; bin < bins; ++bin) {
+    weights[bin] = 1 / weights[bin];
+    error.re[bin] *= weights[bin];
+    error.im[bin] *= weights[bin];
+  }
+  fft_.inverse(error_, frames, samples_.data());
+  transformTapered(2 * scale);
   for (int index = 0; index < filters(); ++index) {
     const Filter room = filter(index);
     const Split input = inputOf(index);
 #pragma omp simd
     for (int bin = 0; bin < bins; ++bin) {
-      const float gain = room.variance[bin] / weights[bin], re = input.re[bin], im = input.im[bin];
+      const float gain = room.variance[bin], re = input.re[bin], im = input.im[bin];
       step.re[bin] = gain * (re * error.re[bin] + im * error.im[bin]);
       step.im[bin] = gain * (re * error.im[bin] - im * error.re[bin]);
-      room.variance[bin] = room.variance[bin] * (1 - kLearnt * gain * (re * re + im * im)) +
+      room.variance[bin] = room.variance[bin] * (1 - kLearnt * gain * weights[bin] * (re * re + im * im)) +
                            kWander * (room.re[bin] * room.re[bin] + room.im[bin] * room.im[bin]);
     }
     // The constraint: a partition is one block long, or the convolution would wrap round.

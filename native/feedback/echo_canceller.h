@@ -45,6 +45,7 @@ class EchoCanceller {
   int filters() const noexcept { return shape_.references * shape_.partitions; }
   Filter filter(int index) noexcept;
   Split inputOf(int index) noexcept;
+  void transformTapered(float scale) noexcept;
 
   Shape shape_;
   int bins_;
@@ -57,6 +58,7 @@ class EchoCanceller {
   Buffer samples_;
   Buffer noise_;
   Buffer weights_;
+  Buffer taper_;
   int newest_ = 0;
 };
 

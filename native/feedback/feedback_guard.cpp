@@ -11,19 +11,24 @@ constexpr double kUnstableGain = 0.85, kClearProminence = 0.15, kLeakMemorySecon
 constexpr double kFullScale = 0.985, kSaturatedSeconds = 0.3, kCopyCoherence = 0.35, kOverloadPower = 0.25;
 // In a reverberant room some frequencies howl over a far weaker direct path. The level then holds, with no breath.
 constexpr double kRingingGain = 0.3, kHoldingPower = 0.6, kHoldSeconds = 0.5;
-constexpr double kRestPower = 0.05, kBreathSeconds = 3.5, kProbesApartSeconds = 3;
+constexpr double kRestPower = 0.05, kBreathSeconds = 6, kProbesApartSeconds = 3;
 // Either might be a singer, so it is probed: a howl dies when the output is muted, and a singer goes on.
 constexpr double kMutedGain = 0.03, kMuteSeconds = 0.25, kConfirmingPower = 0.1;
 // At this gain a loop dies away by 9 dB on each trip.
 constexpr double kLeastCut = 0.25, kStableGain = 0.35, kLeastGain = 0.003;
 constexpr double kQuickSeconds = 0.4, kSlowSeconds = 1, kFadeSeconds = 0.005;
 // The level comes back while the leak is far weaker than the one that howled. A steady tone would hide it.
-constexpr double kSafeShare = 0.15, kUnseenProminence = 0.02, kPeriodicRival = 0.12, kRiseDbPerSecond = 5;
+constexpr double kSafeShare = 0.15, kUnseenProminence = 0.02, kPeriodicRival = 0.12, kRiseDbPerSecond = 6;
+// So would a delay that wanders, as it does round a drop-out. Each time that it has risen too soon, it waits longer.
+constexpr double kFirstPatienceSeconds = 1.5, kMostPatienceSeconds = 12;
 
 }  // namespace
 
 FeedbackGuard::FeedbackGuard(int sampleRate)
-    : meter_(sampleRate), fade_(1 / (kFadeSeconds * sampleRate)), unprobedSeconds_(kProbesApartSeconds) {}
+    : meter_(sampleRate),
+      fade_(1 / (kFadeSeconds * sampleRate)),
+      unprobedSeconds_(kProbesApartSeconds),
+      patienceSeconds_(kFirstPatienceSeconds) {}
 
 void FeedbackGuard::process(const float* heard, std::span<float* const> output, int frames) noexcept {
   for (int i = 0; i < frames; ++i) {
@@ -69,10 +74,14 @@ void FeedbackGuard::judge() noexcept {
     howlingGain_ = hasLeaked ? loopGain : 1;
     mutedSeconds_ = kMuteSeconds + (hasLeaked ? scan.delaySeconds : 0);
     probedPower_ = power_;
-    unprobedSeconds_ = 0;
+    unprobedSeconds_ = restlessSeconds_ = 0;
   } else if (ceiling_ < 1 && meter_.heardSeconds() > kSlowSeconds && scan.rival < kPeriodicRival) {
-    if (scan.prominence < kUnseenProminence || loopGain < kSafeShare * std::min(1.0, howlingGain_))
+    const bool isCalm = scan.prominence < kUnseenProminence || loopGain < kSafeShare * std::min(1.0, howlingGain_);
+    calmSeconds_ = isCalm ? calmSeconds_ + meter_.scanSeconds() : 0;
+    if (calmSeconds_ > patienceSeconds_) {
       ceiling_ = std::min(1.0, ceiling_ * std::pow(10, kRiseDbPerSecond * meter_.scanSeconds() / 20));
+      hasRisen_ = true;
+    }
   }
   meter_.remember(ceiling_ < 1 ? kSlowSeconds : kQuickSeconds);
 }
@@ -94,7 +103,9 @@ void FeedbackGuard::measure() noexcept {
 
 void FeedbackGuard::cut() noexcept {
   ceiling_ = std::max(kLeastGain, ceiling_ * std::min(kLeastCut, kStableGain / howlingGain_));
-  saturatedSeconds_ = 0;
+  if (hasRisen_) patienceSeconds_ = std::min(2 * patienceSeconds_, kMostPatienceSeconds);
+  hasRisen_ = false;
+  saturatedSeconds_ = calmSeconds_ = 0;
   unprobedSeconds_ = kProbesApartSeconds;
   hasActed_.store(true, std::memory_order_relaxed);
 }

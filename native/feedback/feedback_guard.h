@@ -44,7 +44,10 @@ class FeedbackGuard {
   double heldSeconds_ = 0;
   double restlessSeconds_ = 0;
   double saturatedSeconds_ = 0;
+  double calmSeconds_ = 0;
   double unprobedSeconds_;
+  double patienceSeconds_;
+  bool hasRisen_ = false;
   double leakSeconds_ = 0, mutedSeconds_ = 0;  // These two count down.
   std::atomic<bool> hasActed_ = false;
 };

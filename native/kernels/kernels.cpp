@@ -19,6 +19,7 @@ extern const Kernels INTONATE_KERNELS = {
     .energy = energy,
     .correlate = correlate,
     .decimate = decimate,
+    .dotBetween = dotBetween,
     .highPass = highPass,
     .slidingEnergies = slidingEnergies,
     .weighBlocks = weighBlocks,

@@ -118,6 +118,8 @@ struct Kernels {
   void (*correlate)(const float* pattern, int length, const float* signal, int count, float* out);
   /// The same at every `step`th place only. The pattern must be padded with zeros.
   void (*decimate)(const float* pattern, int length, const float* signal, int step, int count, float* out);
+  /// The sum of the samples times a row of whole vectors that lies `share` of the way from one of two to the other.
+  float (*dotBetween)(const float* rows, int width, float share, const float* samples);
   /// A one-pole filter, in place, over whole vectors. `state` is the part that it takes out.
   void (*highPass)(float pole, int count, float* state, float* samples);
   /// For each sample of a block of whole vectors, the energy of the `count` samples that end with it.

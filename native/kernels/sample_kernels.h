@@ -62,5 +62,14 @@ void fadeChange(const float* fade, const float* wet, const float* window, const 
   }
 }
 
+float dotBetween(const float* rows, int width, float share, const float* samples) {
+  Lanes sum{};
+  for (int i = 0; i < width; i += kLanes) {
+    const Lanes lower = load(rows + i);
+    sum += (lower + share * (load(rows + width + i) - lower)) * load(samples + i);
+  }
+  return total(sum);
+}
+
 }  // namespace
 }  // namespace intonate

@@ -3,7 +3,7 @@ add_library(support STATIC support/cases.cpp support/singer.cpp)
 target_include_directories(support PUBLIC .)
 target_link_libraries(support PUBLIC engine)
 
-set(programs fuzz handover sharing tuning)
+set(programs feedback fuzz handover sharing tuning)
 if(INTONATE_SANITIZE)
   list(APPEND programs allocations canary)
 endif()

@@ -13,8 +13,8 @@ import { LOW_RATE, lowBandOf, readHead } from '../backing/head.ts';
 const CHECKED_SECONDS = 60;
 const SHORTEST_SECONDS = 5;
 /** Both are against the take's mean power. A band at -12 dB leaves no rest under the first, and is newer than the second. */
-const [FLOOR_DB, NOVELTY_DB] = [-23, -26.5];
-const [FLOOR_SECONDS, FLOOR_RANK] = [0.1, 0.04];
+const [FLOOR_DB, NOVELTY_DB] = [-22.7, -26.3];
+const [FLOOR_SECONDS, FLOOR_RANK, SILENT_SHARE] = [0.1, 0.04, 1e-7];
 const [SIZE, FIRST_BIN, BINS] = [512, 6, 160];
 const FRAMES_PER_SECOND = 16;
 /** A bin is new if it has this much more power than it and its neighbours had, from two to five frames before. */
@@ -36,11 +36,9 @@ export async function bandWarning(
   const count = Math.floor(Math.min(curve.levels.length, CHECKED_SECONDS / curve.stepSeconds) / steps);
   const powers = times(count, (at) => curve.levels.subarray(at * steps, (at + 1) * steps).reduce(addSquare, 0) / steps);
   const mean = sum(powers) / count;
-  const sung = powers.slice(
-    powers.findIndex((power) => power > mean),
-    powers.findLastIndex((power) => power > mean),
-  );
-  if (sung.length * FLOOR_SECONDS < SHORTEST_SECONDS || !(decibelsAt(FLOOR_RANK, sung, mean) > FLOOR_DB))
+  // Silence before the band comes in is no rest.
+  const heard = powers.slice(powers.findIndex((power) => power > SILENT_SHARE * mean));
+  if (heard.length * FLOOR_SECONDS < SHORTEST_SECONDS || !(decibelsAt(FLOOR_RANK, heard, mean) > FLOOR_DB))
     return undefined;
   const { head, close } = await readHead(await open(), CHECKED_SECONDS);
   await close();

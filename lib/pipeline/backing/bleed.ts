@@ -9,8 +9,8 @@ import { powerOfTwoAtLeast } from '../../engine/js/dsp/math.ts';
 import { EchoCanceller } from '../../engine/js/feedback/echo-canceller.ts';
 import { TimeSlice } from '../../engine/process-async.ts';
 import type { Alignment, Backing, Bleed, Job } from '../../job/types.ts';
-import { FURTHEST_SECONDS, findAlignment } from './alignment.ts';
-import { lowBandOf, readHead } from './head.ts';
+import { findAlignment } from './alignment.ts';
+import { lowBandOf } from './head.ts';
 import { BackingPlayer } from './player.ts';
 
 /** The delay and the room are learnt from this much of a take, and followed from there on. */
@@ -22,8 +22,8 @@ const LEAD_SECONDS = 0.03;
 const DECAY_SECONDS = 0.1;
 /** Each pass starts from the last one's room, with this share of it in doubt again. */
 const DOUBTS = [0.3, 0.03];
-/** Headphones leak this much, which no tuner bends audibly. */
-const FAINTEST_DB = -30;
+/** Headphones leak up to this much, and the take is then left as it is. */
+const FAINTEST_DB = -22;
 
 type Recording = Pick<Backing, 'channels' | 'open'>;
 
@@ -39,29 +39,37 @@ function energyOf(plane: Float32Array): number {
   return energy;
 }
 
-/** `take` is the start of one. Undefined if it has no bleed. */
-export async function findBleed(take: Audio, backing: Source, { options }: Job): Promise<Bleed | undefined> {
-  const { backingOffset: given, engine } = options;
-  const compiled = chooseCompiled(engine);
-  const seconds = take.channelData[0].length / take.sampleRate;
-  const skipped = Math.max(0, -(given ?? 0) - FURTHEST_SECONDS);
-  const { head, close } = await readHead(backing, seconds + FURTHEST_SECONDS, skipped);
-  await close();
+function distanceOf(plane: Float32Array, other: Float32Array): number {
+  let energy = 0;
+  for (let i = 0; i < plane.length; i++) if (Number.isFinite(plane[i])) energy += (plane[i] - other[i]) ** 2;
+  return energy;
+}
+
+/** How much of a backing is over before a take begins, by the offset that was given. */
+export const skippedSecondsOf = ({ options: { backingOffset = 0 } }: Job): number =>
+  Math.max(0, Math.floor(-backingOffset));
+
+/** Each is the start of its recording, the backing's after what is skipped. Undefined if the take has no bleed. */
+export async function findBleed(take: Audio, backing: Audio, job: Job): Promise<Bleed | undefined> {
+  const { backingOffset: given, engine } = job.options;
+  const [compiled, skipped] = [chooseCompiled(engine), skippedSecondsOf(job)];
   await host.nextTurn();
-  const found = findAlignment(lowBandOf(take), lowBandOf(head), given === undefined ? given : given + skipped);
+  const found = findAlignment(lowBandOf(take), lowBandOf(backing), given === undefined ? given : given + skipped);
   if (!found) return undefined;
 
   const format = { sampleRate: take.sampleRate, channels: take.channelData.length };
-  const recording = { channels: head.channelData.length, open: async () => sourceOf(head) };
+  const recording = { channels: backing.channelData.length, open: async () => sourceOf(backing) };
   const shape = shapeOf(format, recording);
   const played = createPlanes(shape.references, take.channelData[0].length + shape.blockFrames);
   await readReferences(playerOf(recording, found, format, compiled), played);
   const learnt = [];
   for (const plane of take.channelData) learnt.push(await learnRoom(plane, played, shape, format, compiled));
-  const levelDb = 10 * Math.log10(sum(learnt.map(({ echo }) => echo)) / sum(learnt.map(({ rest }) => rest)));
+  const head = learnt.map(({ rest }) => rest);
+  const levelDb = 10 * Math.log10(sum(learnt.map(({ echoEnergy }) => echoEnergy)) / sum(head.map(energyOf)));
   const offsetSeconds = found.offsetSeconds - skipped * (1 + found.drift);
-  const bleed = { ...found, offsetSeconds, levelDb, rooms: learnt.map(({ room }) => room) };
-  return levelDb > FAINTEST_DB ? bleed : undefined;
+  return levelDb > FAINTEST_DB
+    ? { ...found, offsetSeconds, levelDb, head, rooms: learnt.map(({ room }) => room) }
+    : undefined;
 }
 
 const playerOf = (recording: Recording, { offsetSeconds, drift }: Alignment, format: Format, compiled?: Compiled) =>
@@ -78,7 +86,7 @@ async function readReferences(player: BackingPlayer, planes: Planes): Promise<vo
   }
 }
 
-/** Also gives the energies of the echo, and of the rest. */
+/** Also gives the `rest` of what was heard, without the echo. */
 async function learnRoom(
   heard: Float32Array,
   played: Planes,
@@ -87,7 +95,7 @@ async function learnRoom(
   compiled?: Compiled,
 ) {
   const { blockFrames, partitions, references } = shape;
-  const [bins, block, slice] = [blockFrames + 1, new Float32Array(blockFrames), new TimeSlice()];
+  const [bins, rest, slice] = [blockFrames + 1, new Float32Array(played[0].length), new TimeSlice()];
   const rowsOf = (state: Float32Array, filter: number): Float32Array[] =>
     [0, 1, 2].map((row) => state.subarray((3 * filter + row) * bins, (3 * filter + row + 1) * bins));
   const kept = Math.exp(-blockFrames / (DECAY_SECONDS * sampleRate));
@@ -96,19 +104,12 @@ async function learnRoom(
   let room: Float32Array = new Float32Array(3 * references * partitions * bins);
   for (let filter = 0; filter < references * partitions; filter++) rowsOf(room, filter)[2].fill(priorOf(filter));
 
-  let [echo, rest] = [0, 0];
   for (const doubt of DOUBTS) {
     const canceller = new (compiled?.EchoCanceller ?? EchoCanceller)(shape, room);
-    [echo, rest] = [0, 0];
-    for (let at = 0; at < heard.length; at += blockFrames) {
+    rest.set(heard);
+    for (let at = 0, end = blockFrames; at < heard.length; at = end, end += blockFrames) {
       if (slice.isOver) await slice.next();
-      const part = heard.subarray(at, at + blockFrames);
-      if (part.length < blockFrames) break;
-      block.set(part);
-      canceller.cancel(cutPlanes(played, at, at + blockFrames), block);
-      rest += energyOf(block);
-      for (let i = 0; i < blockFrames; i++) block[i] -= part[i];
-      echo += energyOf(block);
+      canceller.cancel(cutPlanes(played, at, end), rest.subarray(at, end), end <= heard.length);
     }
     room = canceller.state();
     for (let filter = 0; filter < references * partitions; filter++) {
@@ -117,7 +118,7 @@ async function learnRoom(
       for (let bin = 0; bin < bins; bin++) variances[bin] = Math.max(variances[bin], least);
     }
   }
-  return { room, echo, rest };
+  return { room, rest: rest.subarray(0, heard.length), echoEnergy: distanceOf(heard, rest) };
 }
 
 /** The take without what was found in it. Every reading gives the same samples, however it is cut into blocks. */
@@ -128,6 +129,8 @@ export function withoutBleed(take: Source, { backing, options }: Job): Source {
 
 /** Whole blocks of the canceller's go out this many at a time, since the engine shares long ones among its threads. */
 const BATCH_BLOCKS = 8;
+/** Once the room is known, one block in so many is enough to follow it. */
+const LEARNING_BLOCKS = 4;
 
 async function* cancelAll(
   { format, blocks }: Source,
@@ -139,28 +142,35 @@ async function* cancelAll(
   const cancellers = bleed.rooms.map((room) => new (compiled?.EchoCanceller ?? EchoCanceller)(shape, room));
   const size = BATCH_BLOCKS * shape.blockFrames;
   const [heard, played] = [createPlanes(format.channels, size), createPlanes(shape.references, size)];
-  const player = playerOf(backing, bleed, format, compiled);
-  let filled = 0;
-  async function cancelBatch(): Promise<Planes> {
+  const headFrames = bleed.head[0].length;
+  // It starts a batch before the head ends, since the room still rings with that.
+  const offsetSeconds = bleed.offsetSeconds - (headFrames - size) / format.sampleRate;
+  const player = playerOf(backing, { ...bleed, offsetSeconds }, format, compiled);
+  let [read, filled, isPrimed] = [0, 0, false];
+  async function cancelBatch(learns: boolean): Promise<Planes> {
     await readReferences(player, played);
-    for (let at = 0; at < filled; at += shape.blockFrames) {
-      const [references, parts] = [played, heard].map((planes) => cutPlanes(planes, at, at + shape.blockFrames));
-      for (const [channel, canceller] of cancellers.entries()) canceller.cancel(references, parts[channel]);
+    for (let block = 0; block < BATCH_BLOCKS; block++) {
+      const cut = (all: Planes): Planes => cutPlanes(all, block * shape.blockFrames, (block + 1) * shape.blockFrames);
+      for (const [channel, canceller] of cancellers.entries())
+        canceller.cancel(cut(played), cut(heard)[channel], learns && block % LEARNING_BLOCKS === 0);
     }
-    return cutPlanes(heard, 0, filled);
+    return heard;
   }
   try {
     for await (const block of blocks) {
-      for (let at = 0; at < block[0].length; ) {
+      const known = cutPlanes(bleed.head, read, read + block[0].length);
+      read += block[0].length;
+      if (known[0].length > 0) yield known;
+      for (let at = known[0].length; at < block[0].length; ) {
+        if (!isPrimed) await cancelBatch(false);
+        isPrimed = true;
         const part = cutPlanes(block, at, at + size - filled);
-        filled = pastePlanes(part, heard, filled);
+        filled = pastePlanes(part, heard, filled) % size;
         at += part[0].length;
-        if (filled < size) continue;
-        yield await cancelBatch();
-        filled = 0;
+        if (filled === 0) yield await cancelBatch(true);
       }
     }
-    if (filled > 0) yield await cancelBatch();
+    if (filled > 0) yield cutPlanes(await cancelBatch(false), 0, filled);
   } finally {
     await player.close();
   }

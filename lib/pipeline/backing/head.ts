@@ -1,43 +1,52 @@
 // The start of a recording, held in memory to be studied.
-import type { Audio, Blocks, Source } from '../../base/audio.ts';
+import type { Audio, Format, Source } from '../../base/audio.ts';
 import { createPlanes, cutPlanes, type Planes, pastePlanes } from '../../base/planes.ts';
 
 /** Enough for the notes of a band, and for a delay to a fraction of a millisecond. */
 export const LOW_RATE = 4000;
 
-const SILENCE_FRAMES = 65_536;
+/** Keeps a stretch of a recording as it passes. */
+export class Head {
+  readonly #sampleRate: number;
+  readonly #room: Float32Array[];
+  #position: number;
 
-/** The blocks so many frames later: after silence, or without their start. */
-export async function* shifted(blocks: Blocks, frames: number, channels: number): AsyncGenerator<Planes, void> {
-  for (let left = frames; left > 0; left -= SILENCE_FRAMES)
-    yield createPlanes(channels, Math.min(left, SILENCE_FRAMES));
-  let skipped = -frames;
-  for await (const block of blocks) {
-    if (skipped < block[0].length) yield skipped > 0 ? cutPlanes(block, skipped) : block;
-    skipped -= block[0].length;
+  constructor({ sampleRate, channels }: Format, seconds: number, skippedSeconds = 0) {
+    this.#sampleRate = sampleRate;
+    this.#room = createPlanes(channels, Math.round(seconds * sampleRate));
+    this.#position = -Math.round(skippedSeconds * sampleRate);
+  }
+
+  get audio(): Audio {
+    return { sampleRate: this.#sampleRate, channelData: cutPlanes(this.#room, 0, Math.max(0, this.#position)) };
+  }
+
+  /** Returns what lies beyond the stretch, if anything does. */
+  add(block: Planes): Planes | undefined {
+    const [at, left] = [this.#position, this.#room[0].length - this.#position];
+    if (left > 0) pastePlanes(cutPlanes(block, Math.max(0, -at), left), this.#room, Math.max(0, at));
+    this.#position += block[0].length;
+    return block[0].length > left ? cutPlanes(block, Math.max(0, left)) : undefined;
   }
 }
 
-/** Reads up to so many seconds, after any that are to be skipped. `whole` is the recording again from its start, and must be read or closed. */
-export async function readHead(source: Source, seconds: number, skippedSeconds = 0) {
-  const { sampleRate, channels } = source.format;
-  const room = createPlanes(channels, Math.round(seconds * sampleRate));
-  const rest = shifted(source.blocks, -Math.round(skippedSeconds * sampleRate), channels);
-  let [frames, over]: [number, Planes | undefined] = [0, undefined];
-  while (!over) {
-    const { done, value: block } = await rest.next();
-    if (done) break;
-    const count = room[0].length - frames;
-    frames = pastePlanes(cutPlanes(block, 0, count), room, frames);
-    if (block[0].length > count) over = cutPlanes(block, count);
+/** Reads up to so many seconds. `whole` is the recording again from its start, and must be read or closed. */
+export async function readHead({ format, blocks }: Source, seconds: number) {
+  const head = new Head(format, seconds);
+  const rest = (async function* () {
+    yield* blocks;
+  })();
+  let over: Planes | undefined;
+  for (let next = await rest.next(); !next.done; next = await rest.next()) {
+    over = head.add(next.value);
+    if (over) break;
   }
-  const head: Audio = { sampleRate, channelData: cutPlanes(room, 0, frames) };
   async function* again(): AsyncGenerator<Planes> {
-    yield head.channelData;
+    yield head.audio.channelData;
     if (over) yield over;
     yield* rest;
   }
-  return { head, whole: { format: source.format, blocks: again() }, close: () => rest.return() };
+  return { head: head.audio, whole: { format, blocks: again() }, close: () => rest.return() };
 }
 
 /** The sum of the channels at `LOW_RATE`, under a triangular window. */

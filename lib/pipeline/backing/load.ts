@@ -2,9 +2,10 @@ import { type Audio, type Source, sourceOf } from '../../base/audio.ts';
 import { host } from '../../base/host.ts';
 import type { Backing, Job } from '../../job/types.ts';
 import { Accompaniment } from '../../music/meant/accompaniment.ts';
-import { findBleed, STUDIED_SECONDS, withoutBleed } from './bleed.ts';
+import { FURTHEST_SECONDS } from './alignment.ts';
+import { findBleed, STUDIED_SECONDS, skippedSecondsOf, withoutBleed } from './bleed.ts';
 import { Chromagram } from './chromagram.ts';
-import { readHead } from './head.ts';
+import { Head, readHead } from './head.ts';
 
 type Warn = (message: string) => void;
 
@@ -17,8 +18,12 @@ export async function withBacking(job: Job, warn: Warn, take?: Audio): Promise<J
     typeof given === 'string' || given instanceof Uint8Array ? host.openAudio(given, onWarning) : sourceOf(given);
   const { format, blocks } = await open(warn);
   const chromagram = new Chromagram(format.sampleRate);
-  for await (const block of blocks) chromagram.add(block);
-  const bleed = take && (await findBleed(take, await open(), job));
+  const head = take && new Head(format, STUDIED_SECONDS + FURTHEST_SECONDS, skippedSecondsOf(job));
+  for await (const block of blocks) {
+    chromagram.add(block);
+    head?.add(block);
+  }
+  const bleed = take && head && (await findBleed(take, head.audio, job));
   const offsetSeconds = backingOffset ?? bleed?.offsetSeconds ?? 0;
   const chords = new Accompaniment(chromagram.finish(), offsetSeconds);
   if (!chords.hasNotes) warn(`${name} has no notes to tune to, so the take is tuned as if there were no backing.`);

@@ -1,9 +1,8 @@
-import type { Format, Source } from '../../base/audio.ts';
+import type { Blocks, Format, Source } from '../../base/audio.ts';
 import { createPlanes, cutPlanes, type Planes, slicePlanes } from '../../base/planes.ts';
 import { Resampler } from '../../base/resampler.ts';
 import type { Compiled } from '../../engine/addon.ts';
 import type { Backing } from '../../job/types.ts';
-import { shifted } from './head.ts';
 
 const SLICE_FRAMES = 8192;
 
@@ -39,6 +38,16 @@ export class BackingPlayer {
   }
 }
 
+/** The blocks so many frames later: after silence, or without their start. */
+async function* shifted(blocks: Blocks, frames: number, channels: number): AsyncGenerator<Planes, void> {
+  for (let left = frames; left > 0; left -= SLICE_FRAMES) yield createPlanes(channels, Math.min(left, SLICE_FRAMES));
+  let skipped = -frames;
+  for await (const block of blocks) {
+    if (skipped < block[0].length) yield skipped > 0 ? cutPlanes(block, skipped) : block;
+    skipped -= block[0].length;
+  }
+}
+
 async function* atRate(open: () => Promise<Source>, sampleRate: number, compiled?: Compiled): AsyncGenerator<Planes> {
   const { format, blocks } = await open();
   const resampler =
@@ -54,9 +63,10 @@ async function* atRate(open: () => Promise<Source>, sampleRate: number, compiled
 function mix(from: Planes, gain: number, to: Planes): void {
   to.forEach((plane, channel) => {
     const sources = from.length === 1 ? from : from.filter((_, index) => index % to.length === channel);
-    for (const source of sources) {
-      for (let frame = 0; frame < source.length; frame++)
-        if (Number.isFinite(source[frame])) plane[frame] += (gain / sources.length) * source[frame];
-    }
+    for (const source of sources) addScaled(source, gain / sources.length, plane);
   });
+}
+
+function addScaled(from: Float32Array, gain: number, to: Float32Array): void {
+  for (let frame = 0; frame < from.length; frame++) if (Number.isFinite(from[frame])) to[frame] += gain * from[frame];
 }

@@ -5,9 +5,9 @@ import type { Canceller, CancellerShape } from '../../addon.ts';
 import { Fft } from '../dsp/fft.ts';
 import { ORIGIN, Spectrum } from '../dsp/spectrum.ts';
 
-const [NOISE_WEIGHT, NOISE_FOLLOW] = [3, 0.5];
+const [NOISE_WEIGHT, NOISE_FOLLOW] = [10, 0.65];
 const [OVERLAP, LEARNT] = [0.5, 0.25];
-const WANDER = 2e-5;
+const WANDER = 4e-5;
 const LEAST_POWER = 1e-10;
 
 const finite = (sample: number): number => (Number.isFinite(sample) ? sample : 0);
@@ -24,6 +24,7 @@ export class EchoCanceller implements Canceller {
   readonly #samples: Float64Array;
   readonly #noise: Float64Array;
   readonly #weights: Float64Array;
+  readonly #taper: Float64Array;
   #newest = 0;
 
   constructor(shape: CancellerShape, state: Float32Array) {
@@ -43,6 +44,7 @@ export class EchoCanceller implements Canceller {
     this.#error = new Spectrum(size);
     this.#work = new Spectrum(size);
     this.#samples = new Float64Array(size);
+    this.#taper = new Float64Array(blockFrames).map((_, i) => Math.sin((Math.PI * (i + 0.5)) / blockFrames));
     this.#noise = new Float64Array(bins);
     this.#weights = new Float64Array(bins);
   }
@@ -51,7 +53,7 @@ export class EchoCanceller implements Canceller {
     return this.#state.slice();
   }
 
-  cancel(references: Planes, heard: Float32Array): void {
+  cancel(references: Planes, heard: Float32Array, learns: boolean): void {
     const frames = this.#shape.blockFrames;
     const samples = this.#samples;
     this.#predict(references);
@@ -59,8 +61,11 @@ export class EchoCanceller implements Canceller {
       heard[i] -= samples[frames + i] / samples.length;
       samples[frames + i] = finite(heard[i]);
     }
-    this.#fft.forward(samples.fill(0, 0, frames), this.#error);
+    if (!learns) return;
+    this.#transformTapered(1);
     this.#weigh();
+    this.#fft.inverse(this.#error, samples);
+    this.#transformTapered(1 / frames);
     for (let index = 0; index < this.#filters.length; index++) this.#adapt(index);
   }
 
@@ -90,6 +95,12 @@ export class EchoCanceller implements Canceller {
     this.#fft.inverse(sum, this.#samples);
   }
 
+  #transformTapered(scale: number): void {
+    const [samples, taper] = [this.#samples, this.#taper];
+    for (let i = 0; i < taper.length; i++) samples[taper.length + i] *= scale * taper[i];
+    this.#fft.forward(samples.fill(0, 0, taper.length), this.#error);
+  }
+
   #weigh(): void {
     const [error, noise, weights] = [this.#error, this.#noise, this.#weights];
     for (let bin = 0, at = ORIGIN; bin < noise.length; bin++, at++) {
@@ -101,16 +112,20 @@ export class EchoCanceller implements Canceller {
       for (let bin = 0, at = ORIGIN; bin < noise.length; bin++, at++)
         weights[bin] += OVERLAP * variance[bin] * (re[at] ** 2 + im[at] ** 2);
     }
+    for (let bin = 0, at = ORIGIN; bin < noise.length; bin++, at++) {
+      error.re[at] /= weights[bin];
+      error.im[at] /= weights[bin];
+    }
   }
 
   #adapt(index: number): void {
     const [error, step, weights, samples] = [this.#error, this.#work, this.#weights, this.#samples];
     const [room, { re, im }] = [this.#filters[index], this.#inputOf(index)];
     for (let bin = 0, at = ORIGIN; bin < weights.length; bin++, at++) {
-      const gain = room.variance[bin] / weights[bin];
+      const gain = room.variance[bin];
       step.re[at] = gain * (re[at] * error.re[at] + im[at] * error.im[at]);
       step.im[at] = gain * (re[at] * error.im[at] - im[at] * error.re[at]);
-      room.variance[bin] *= 1 - LEARNT * gain * (re[at] ** 2 + im[at] ** 2);
+      room.variance[bin] *= 1 - (LEARNT * gain * (re[at] ** 2 + im[at] ** 2)) / weights[bin];
       room.variance[bin] += WANDER * (room.re[bin] ** 2 + room.im[bin] ** 2);
     }
     this.#fft.inverse(step, samples);

@@ -5,11 +5,12 @@ import { LeakMeter } from './leak-meter.ts';
 const [UNSTABLE_GAIN, CLEAR_PROMINENCE, LEAK_MEMORY_SECONDS] = [0.85, 0.15, 3];
 const [FULL_SCALE, SATURATED_SECONDS, COPY_COHERENCE, OVERLOAD_POWER] = [0.985, 0.3, 0.35, 0.25];
 const [RINGING_GAIN, HOLDING_POWER, HOLD_SECONDS] = [0.3, 0.6, 0.5];
-const [REST_POWER, BREATH_SECONDS, PROBES_APART_SECONDS] = [0.05, 3.5, 3];
+const [REST_POWER, BREATH_SECONDS, PROBES_APART_SECONDS] = [0.05, 6, 3];
 const [MUTED_GAIN, MUTE_SECONDS, CONFIRMING_POWER] = [0.03, 0.25, 0.1];
 const [LEAST_CUT, STABLE_GAIN, LEAST_GAIN] = [0.25, 0.35, 0.003];
 const [QUICK_SECONDS, SLOW_SECONDS, FADE_SECONDS] = [0.4, 1, 0.005];
-const [SAFE_SHARE, UNSEEN_PROMINENCE, PERIODIC_RIVAL, RISE_DB_PER_SECOND] = [0.15, 0.02, 0.12, 5];
+const [SAFE_SHARE, UNSEEN_PROMINENCE, PERIODIC_RIVAL, RISE_DB_PER_SECOND] = [0.15, 0.02, 0.12, 6];
+const [FIRST_PATIENCE_SECONDS, MOST_PATIENCE_SECONDS] = [1.5, 12];
 
 export const FEEDBACK_WARNING =
   'feedback: the microphone hears the loudspeaker, so the voice is turned down. Wear headphones, or lower the speaker or move it away, and the level comes back.';
@@ -33,6 +34,9 @@ export class FeedbackGuard {
   private saturatedSeconds = 0;
   private leakSeconds = 0;
   private mutedSeconds = 0;
+  private calmSeconds = 0;
+  private patienceSeconds = FIRST_PATIENCE_SECONDS;
+  private hasRisen = false;
   private unprobedSeconds = PROBES_APART_SECONDS;
 
   constructor(sampleRate: number) {
@@ -86,10 +90,14 @@ export class FeedbackGuard {
       this.howlingGain = hasLeaked ? loopGain : 1;
       this.mutedSeconds = MUTE_SECONDS + (hasLeaked ? meter.delaySeconds : 0);
       this.probedPower = this.power;
-      this.unprobedSeconds = 0;
+      this.unprobedSeconds = this.restlessSeconds = 0;
     } else if (this.ceiling < 1 && meter.heardSeconds > SLOW_SECONDS && meter.rival < PERIODIC_RIVAL) {
-      if (meter.prominence < UNSEEN_PROMINENCE || loopGain < SAFE_SHARE * Math.min(1, this.howlingGain))
+      const isCalm = meter.prominence < UNSEEN_PROMINENCE || loopGain < SAFE_SHARE * Math.min(1, this.howlingGain);
+      this.calmSeconds = isCalm ? this.calmSeconds + meter.scanSeconds : 0;
+      if (this.calmSeconds > this.patienceSeconds) {
         this.ceiling = Math.min(1, this.ceiling * 10 ** ((RISE_DB_PER_SECOND * meter.scanSeconds) / 20));
+        this.hasRisen = true;
+      }
     }
     meter.memorySeconds = this.ceiling < 1 ? SLOW_SECONDS : QUICK_SECONDS;
   }
@@ -113,7 +121,9 @@ export class FeedbackGuard {
 
   private cut(): void {
     this.ceiling = Math.max(LEAST_GAIN, this.ceiling * Math.min(LEAST_CUT, STABLE_GAIN / this.howlingGain));
-    this.saturatedSeconds = 0;
+    if (this.hasRisen) this.patienceSeconds = Math.min(2 * this.patienceSeconds, MOST_PATIENCE_SECONDS);
+    this.hasRisen = false;
+    this.saturatedSeconds = this.calmSeconds = 0;
     this.unprobedSeconds = PROBES_APART_SECONDS;
     this.hasActed = true;
   }
