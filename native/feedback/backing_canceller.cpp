@@ -6,8 +6,10 @@ namespace intonate {
 namespace {
 
 constexpr double kLeastBlockSeconds = 0.03, kResponseSeconds = 0.8;
-// What to expect of a room: as much reverberation as direct sound, dying away by this time constant in power.
-constexpr double kDecaySeconds = 0.06, kEarlySeconds = 0.005;
+// What to expect of a room: direct sound, and reverberation that dies away by this time constant in power. Their shares
+// are of the gain that the meter read, and are low because a bold filter learns the singer too.
+constexpr double kDecaySeconds = 0.06, kDirectSeconds = 0.001;
+constexpr float kDirectShare = 0.2f, kReverberantShare = 0.4f;
 // A drop-out moves the echo by more than this, and the room must then be learnt again.
 constexpr double kMovedSeconds = 0.0004, kClearProminence = 0.1;
 // It stops when it has come to add more than it takes out, as it does once headphones are plugged in.
@@ -49,14 +51,15 @@ void BackingCanceller::watch() noexcept {
   if (!scan.leaks || !isNew) return;
   delaySeconds_ = scan.delaySeconds;
   isPredicting_ = false;
-  const double blockSeconds = 1.0 * frames_ / sampleRate_;
-  const auto shareAfter = [&](double seconds) {
-    return std::exp(-std::max(0.0, seconds - delaySeconds_ + kEarlySeconds) / kDecaySeconds);
-  };
-  canceller_.expect([&](int partition) {
-    const double start = partition * blockSeconds, end = start + blockSeconds;
-    const bool isDirect = delaySeconds_ + kEarlySeconds > start && delaySeconds_ - kEarlySeconds < end;
-    return square(scan.gain) * (isDirect + shareAfter(start) - shareAfter(end));
+  const auto direct = static_cast<int>(delaySeconds_ * sampleRate_),
+             reach = static_cast<int>(kDirectSeconds * sampleRate_);
+  const auto power = static_cast<float>(square(scan.gain)),
+             decayFrames = static_cast<float>(kDecaySeconds * sampleRate_);
+  const float kept = 1 - 1 / decayFrames;
+  float tail = kReverberantShare * power / decayFrames;
+  canceller_.expect([&](int frame) {
+    if (frame < direct - reach) return 0.0f;
+    return frame <= direct + reach ? kDirectShare * power / static_cast<float>(2 * reach) : tail *= kept;
   });
 }
 

@@ -14,6 +14,8 @@ constexpr float kNoiseWeight = 10, kNoiseFollow = 0.65f;
 constexpr float kOverlap = 0.5f, kLearnt = 0.25f;
 // The share of itself by which the room may change in a block, in power.
 constexpr float kWander = 4e-5f;
+// Once the direct sound is known, the reflections beside it have their turn.
+constexpr float kLevelling = 0.005f;
 constexpr float kLeastPower = 1e-10f;
 
 const EchoCanceller::Shape& checked(const EchoCanceller::Shape& shape) {
@@ -36,7 +38,8 @@ EchoCanceller::EchoCanceller(const Shape& shape)
       samples_(fft_.size()),
       noise_(bins_),
       weights_(bins_),
-      taper_(shape.blockFrames) {
+      taper_(shape.blockFrames),
+      profile_(shape.partitions * shape.blockFrames, 1) {
   for (int i = 0; i < shape.blockFrames; ++i)
     taper_[i] = static_cast<float>(std::sin(kPi * (i + 0.5) / shape.blockFrames));
   for (int index = 0; index < shape.references; ++index) windows_.emplace_back(fft_.size());
@@ -128,6 +131,8 @@ void EchoCanceller::adapt(const float* given) noexcept {
     }
     // The constraint: a partition is one block long, or the convolution would wrap round.
     fft_.inverse(work_, frames, samples_.data());
+    float* profile = profile_.data() + index % shape_.partitions * frames;
+    for (int i = 0; i < frames; ++i) samples_[i] *= profile[i] += kLevelling * (1 - profile[i]);
     std::fill_n(samples_.data() + frames, frames, 0.0f);
     fft_.forward(samples_.data(), work_);
 #pragma omp simd

@@ -24,12 +24,19 @@ class EchoCanceller {
   /// For each reference and partition: the real parts of its bins, the imaginary ones, and their variances.
   std::span<float> state() noexcept { return state_; }
 
-  /// Forgets the room. `varianceOf(partition)` is the power gain to expect of each.
-  template <typename VarianceOf>
-  void expect(VarianceOf varianceOf) noexcept {
+  /// Forgets the room. `varianceAt(frame)` is the power to expect of each frame of its response. Where that has a
+  /// sharp peak, as direct sound does, the few frames there are learnt far sooner than a whole block could be.
+  template <typename VarianceAt>
+  void expect(VarianceAt varianceAt) noexcept {
+    const int frames = shape_.blockFrames;
     std::ranges::fill(state_, 0.0f);
-    for (int index = 0; index < filters(); ++index)
-      std::fill_n(filter(index).variance, bins_, static_cast<float>(varianceOf(index % shape_.partitions)));
+    for (int partition = 0; partition < shape_.partitions; ++partition) {
+      float *profile = profile_.data() + partition * frames, most = 1e-20f;
+      for (int i = 0; i < frames; ++i) most = std::max(most, profile[i] = varianceAt(partition * frames + i));
+      for (int i = 0; i < frames; ++i) profile[i] /= most;
+      for (int index = partition; index < filters(); index += shape_.partitions)
+        std::fill_n(filter(index).variance, bins_, most * static_cast<float>(frames));
+    }
   }
 
   /// Takes the next block of each reference, and writes the echo that goes with it.
@@ -59,6 +66,7 @@ class EchoCanceller {
   Buffer noise_;
   Buffer weights_;
   Buffer taper_;
+  std::vector<float> profile_;  // How much of each step is taken at each frame of the response.
   int newest_ = 0;
 };
 

@@ -150,3 +150,11 @@ describe('writing MP3', () => {
     if (hasFfmpeg) expect(maxError(decodeWithFfmpeg(path, channels), audio)).toBeLessThan(1e-4);
   });
 });
+
+it.skipIf(!hasFfmpeg)('reads Opus packets that are larger than its library allows for', async () => {
+  const flags = '-f lavfi -i anoisesrc=d=1:r=48000:a=0.5 -b:a 256k -vbr off -frame_duration 120'.split(' ');
+  ffmpeg([...flags, scratch('dense.opus')]);
+  const { audio, warnings } = await readAll(scratch('dense.opus'));
+  expect(warnings).toEqual([]);
+  expect(errorDb(audio, decodeWithFfmpeg(scratch('dense.opus'), 1))).toBeLessThan(-40);
+});

@@ -20,10 +20,18 @@ describe.runIf(available(memory.isPossible(), 'CMake and a C++20 compiler with A
   'under AddressSanitizer and UndefinedBehaviorSanitizer',
   { timeout: PATIENCE_MS },
   () => {
-    beforeAll(() => memory.compile(['allocations', 'canary', 'fuzz', 'tuning']), PATIENCE_MS);
+    beforeAll(() => memory.compile(['allocations', 'canary', 'feedback', 'fuzz', 'tuning']), PATIENCE_MS);
 
     it('a read past the input is caught', () => expectCaught(memory, 'overrun', 'heap-buffer-overflow'));
     it('a signed overflow is caught', () => expectCaught(memory, 'overflow', 'signed integer overflow'));
+
+    it.each([
+      ['howl', 'stops a howl, and gives the level back'],
+      ['dry', 'changes nothing where there is no leak'],
+      ['backing', 'takes its own backing out of the microphone'],
+    ])('%s: the live callback %s', async (check) => {
+      await expectToPass(memory.run('feedback', [check]));
+    });
 
     describe.each(METHODS)('%s', (method) => {
       it('never allocates or frees while it processes or its settings change', async () => {

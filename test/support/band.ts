@@ -1,3 +1,4 @@
+import { whiteNoise } from '../../lib/music/synth/singer.ts';
 import { hzOf } from './measure.ts';
 import { fromFunction } from './signals.ts';
 
@@ -23,3 +24,15 @@ export const band = (seconds: number, semitones = 0, sampleRate = 22_050) =>
     },
     sampleRate,
   );
+
+/** The same chords, struck at uneven times over drums, so that no two bars are alike. */
+export function rhythmBand(seconds: number, sampleRate = 16_000, seed = 1) {
+  const noise = whiteNoise(seed);
+  let [level, untilStroke] = [0, 0];
+  const samples = band(seconds, 0, sampleRate).channelData[0].map((sample) => {
+    if (--untilStroke < 0) [level, untilStroke] = [1, sampleRate * (0.3 + 0.1 * noise())];
+    level *= 1 - 4 / sampleRate;
+    return level * (sample + 0.08 * level * noise());
+  });
+  return { sampleRate, channelData: [samples] };
+}

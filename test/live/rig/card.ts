@@ -78,6 +78,16 @@ export class Card {
     await this.run('pacat', [...RAW, '--channels=1', '--device=singer', '--latency-msec=1000', path]).ended;
   }
 
+  /** From now on the microphone hears the speaker, at this gain. */
+  async leak(gain: number): Promise<void> {
+    for (const command of [
+      `load-module module-remap-source source_name=room master=bus.monitor ${side('right')}`,
+      `set-source-volume room ${gain.toFixed(3)}`,
+      'load-module module-loopback source=room sink=singer latency_msec=60 adjust_time=0',
+    ])
+      await this.run('pactl', command.split(' ')).ended;
+  }
+
   /** The card's own clock: the frames on its tape. */
   get frames(): number {
     return Math.floor((statSync(this.path('tape.raw'), { throwIfNoEntry: false })?.size ?? 0) / FRAME_BYTES);
@@ -123,9 +133,10 @@ export class Card {
   }
 }
 
+const side = (name: string) => `channels=1 channel_map=mono master_channel_map=front-${name} remix=no`;
+
 /** The microphone and the speaker are the two sides of one null sink, so that they share a clock exactly. */
 function serverScript(socket: string): string {
-  const side = (name: string) => `channels=1 channel_map=mono master_channel_map=front-${name} remix=no`;
   return [
     `load-module module-null-sink sink_name=bus rate=${RATE} format=float32le channels=2 norewinds=1`,
     `load-module module-remap-sink sink_name=singer master=bus ${side('left')}`,
