@@ -42,10 +42,17 @@ Note toNote(Napi::Value value, const char* name) {
   return {numberIn(note, "pitch"), toNumbers<kMaxHarmonies>(note.Get("harmony"), "harmony")};
 }
 
+Shape toShape(Napi::Value value) {
+  if (value.IsUndefined()) return {};
+  const Napi::Object shape = toObject(value, "shape");
+  return {numberIn(shape, "vibrato"), numberIn(shape, "drift"), numberIn(shape, "centre"), numberIn(shape, "formant"),
+          numberIn(shape, "gain")};
+}
+
 Span toDictated(Napi::Value value, const char* name) {
   const Napi::Object span = toObject(value, name);
-  return {numberIn(span, "startFrame"), numberIn(span, "endFrame"), numberIn(span, "amount"), numberIn(span, "gap"),
-          toNote(span.Get("note"), "note")};
+  return {numberIn(span, "startFrame"), numberIn(span, "endFrame"),       numberIn(span, "amount"),
+          numberIn(span, "gap"),        toNote(span.Get("note"), "note"), toShape(span.Get("shape"))};
 }
 
 Copy toCopy(Napi::Value value, const char* name) {

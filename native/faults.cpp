@@ -86,6 +86,11 @@ std::string faultIn(const Settings& settings) {
     expect("a span's amount", span.amount, 0, 1);
     expect("a span's gap", span.gap, 0, 1000);
     expect.note(span.note);
+    expect("a span's vibrato", span.shape.vibrato, -2, 2);
+    expect("a span's drift", span.shape.drift, 0, 1);
+    expect("a span's centre", span.shape.centre, 0, 200);
+    expect("a span's formant", span.shape.formant, -12, 12);
+    expect("a span's gain", span.shape.gain, 0, 100);
   }
   expect("the number of harmonies", static_cast<double>(settings.harmonyGains.size()), 0, kMaxHarmonies);
   for (const auto& gains : settings.harmonyGains) {

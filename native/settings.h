@@ -39,6 +39,15 @@ struct Note {
   std::array<double, kMaxHarmonies> harmony{};
 };
 
+/// What one note gets beside its pitch. The defaults change nothing.
+struct Shape {
+  double vibrato = 0;  // Added to the share that the settings keep.
+  double drift = 0;  // The share of its slow drift that is kept.
+  double centre = 0;  // The pitch that it drifts round. At 0, the one on which it first settles.
+  double formant = 0;  // Added to the settings'.
+  double gain = 1;
+};
+
 /// A stretch of the input whose note is dictated.
 struct Span {
   double startFrame = 0;
@@ -46,6 +55,7 @@ struct Span {
   double amount = 1;
   double gap = 0;  // Semitones to the note's neighbour on the sung side, for flex. At 0, flex does not apply.
   Note note;
+  Shape shape = {};
 };
 
 /// What is known of a take before it is heard. lib/music/meant/prior.ts describes each field.

@@ -21,6 +21,7 @@ VoiceEngine::VoiceEngine(const Config& config)
       tracker_(config, layout_),
       pitches_(config.pitches),
       retuner_(config, layout_),
+      noteFader_(config),
       fader_(config.sampleRate),
       frame_(-layout_.aheadFrames) {
   const bool peak = config.method == Method::peak;
@@ -44,6 +45,7 @@ int VoiceEngine::process(const float* const* input, int frames, float* const* ou
                 ? shareHops(input, output, done, std::min(left, Crew::kMostFrames) / layout_.hopFrames)
                 : processWithinHop(input, output, done, left);
   }
+  noteFader_.apply(*settings_, output, frames);
   fader_.apply(settings_->gain, output, input_.size(), frames);
   return frames;
 }

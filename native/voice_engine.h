@@ -4,6 +4,7 @@
 
 #include "dsp/fader.h"
 #include "reading_log.h"
+#include "retuner/note_fader.h"
 #include "shifter/peak_shifter.h"
 
 namespace intonate {
@@ -38,6 +39,7 @@ class VoiceEngine final : public Engine {
   size_t hop_ = 0;
   Retuner retuner_;
   std::unique_ptr<VoiceShifter> shifter_;
+  NoteFader noteFader_;
   Fader fader_;
   int position_ = 0;
   double frame_;

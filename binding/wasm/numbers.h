@@ -46,7 +46,8 @@ class Numbers {
                       .backingFrame = number()},
             .notes = list([&] { return note(); }),
             .spans = list([&] {
-              return Span{number(), number(), number(), number(), note()};
+              return Span{number(), number(), number(),
+                          number(), note(),   {number(), number(), number(), number(), number()}};
             }),
             .harmonyGains = list([&] { return fixed<kMaxChannels>(); }),
             .copies = list([&] {

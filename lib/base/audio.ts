@@ -1,7 +1,7 @@
 import { describe, IntonateError } from './errors.ts';
 
 import { MAX_CHANNELS, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from './limits.ts';
-import { isFloat32Array, type Planes } from './planes.ts';
+import { createPlanes, isFloat32Array, type Planes, pastePlanes } from './planes.ts';
 
 /** A whole recording: one array a channel, all of one length, with full scale at ±1. */
 export interface Audio {
@@ -26,6 +26,21 @@ export const sourceOf = ({ sampleRate, channelData }: Audio): Source => ({
   format: { sampleRate, channels: channelData.length },
   blocks: [channelData],
 });
+
+/** `onFrames` is told how many there are so far, before they are kept. */
+export async function readWhole({ format, blocks }: Source, onFrames?: (frames: number) => void): Promise<Audio> {
+  const copies: Planes[] = [];
+  let frames = 0;
+  for await (const block of blocks) {
+    frames += block[0].length;
+    onFrames?.(frames);
+    copies.push(block.map((plane) => plane.slice()));
+  }
+  const channelData = createPlanes(format.channels, frames);
+  let written = 0;
+  for (const block of copies) written = pastePlanes(block, channelData, written);
+  return { sampleRate: format.sampleRate, channelData };
+}
 
 /** Checks a recording from a caller who may have no types. */
 export function checkAudio(audio: Audio): Audio {

@@ -1,7 +1,7 @@
 // Flags are made from the options' declarations.
 import { type Command, Option } from 'commander';
 import type { Declaration, Declarations } from '../job/declarations.ts';
-import { flagOf } from './flag-names.ts';
+import { flagOf } from '../job/declarations.ts';
 import { warn } from './terminal.ts';
 
 /** As commander gives them: text, or whether a switch is on. */

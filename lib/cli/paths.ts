@@ -6,7 +6,7 @@ import { markOfFile } from '../files/safe/mark.ts';
 import { FilesInUse, filesOfOptions, type NamedFile, type OverwritePolicy } from '../files/safe/policy.ts';
 import { recoverRecordings } from '../files/safe/recordings.ts';
 import { type AudioSource, openAudio } from '../files/source.ts';
-import { flagOf } from './flag-names.ts';
+import { flagOf } from '../job/declarations.ts';
 import { warn } from './terminal.ts';
 
 /** Stands for stdin or stdout. */

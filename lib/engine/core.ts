@@ -34,6 +34,21 @@ export interface Note {
   harmony: readonly number[];
 }
 
+/** What one note gets beside its pitch. */
+export interface Shape {
+  /** Added to the share that the settings keep. */
+  vibrato: number;
+  /** The share of its slow drift that is kept. */
+  drift: number;
+  /** The pitch that it drifts round. At 0, the one on which it first settles. */
+  centre: number;
+  /** Added to the settings'. */
+  formant: number;
+  gain: number;
+}
+
+export const UNSHAPED: Shape = { vibrato: 0, drift: 0, centre: 0, formant: 0, gain: 1 };
+
 /** A stretch of the input whose note is dictated. */
 export interface Span {
   startFrame: number;
@@ -42,6 +57,7 @@ export interface Span {
   /** Semitones to the note's neighbour on the sung side, for flex. At 0, flex does not apply. */
   gap: number;
   note: Note;
+  shape?: Shape | undefined;
 }
 
 /** How the notes that are meant are found as the voice comes. */

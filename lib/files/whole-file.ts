@@ -1,10 +1,9 @@
 import { types } from 'node:util';
-import { type Audio, checkAudio, type Source } from '../base/audio.ts';
+import { type Audio, checkAudio, readWhole } from '../base/audio.ts';
 import { describe, optionError, wrongValue } from '../base/errors.ts';
 import { emitWarning } from '../base/host.ts';
 import { Limiter } from '../base/limiter.ts';
-import type { Block } from '../base/pcm.ts';
-import { createPlanes, pastePlanes, slicePlanes } from '../base/planes.ts';
+import { slicePlanes } from '../base/planes.ts';
 import type { Input } from './bytes/open-input.ts';
 import { type Depth, isBounded } from './output-encoder.ts';
 import { createAudioSink } from './sink.ts';
@@ -59,19 +58,4 @@ export async function writeAudio(path: string, audio: Audio, options: WriteOptio
   await sink.finish();
   const warning = limiter?.warning(path, 'quieter audio');
   if (warning) emitWarning(warning);
-}
-
-/** `onFrames` is told how many there are so far, before they are kept. */
-export async function readWhole({ format, blocks }: Source, onFrames?: (frames: number) => void): Promise<Audio> {
-  const copies: Block[] = [];
-  let frames = 0;
-  for await (const block of blocks) {
-    frames += block[0].length;
-    onFrames?.(frames);
-    copies.push(block.map((plane) => plane.slice()));
-  }
-  const channelData = createPlanes(format.channels, frames);
-  let written = 0;
-  for (const block of copies) written = pastePlanes(block, channelData, written);
-  return { sampleRate: format.sampleRate, channelData };
 }

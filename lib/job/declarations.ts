@@ -23,6 +23,8 @@ export interface Declaration {
 
 export type Declarations = Record<string, Declaration>;
 
+export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
 export const SCALE_OPTIONS = {
   key: {
     kind: musical.key,

@@ -2,16 +2,27 @@ import { type Checked, checkChanges, checkOptions, onlyKnown } from './check.ts'
 import { checkCombination } from './combinations.ts';
 import { type Declarations, SHIFT_OPTIONS, TUNE_OPTIONS } from './declarations.ts';
 import { withGuide } from './guide.ts';
+import { optionsFrom, STORED_NAMES } from './stored-options.ts';
 import { isClassic, isVoice } from './traits.ts';
-import type { Job, Spell, Task } from './types.ts';
+import type { Job, Options, Spell, Task } from './types.ts';
 
 const MONITORING_MS = 5;
 const SPECTRAL_MONITORING_MS = 40;
 const TABLES = { tune: TUNE_OPTIONS, shift: SHIFT_OPTIONS };
 
-export function createJob(task: Task, given: unknown, spell: Spell = (name) => name): Job {
-  const defaults = checkOptions({ ...TUNE_OPTIONS, ...SHIFT_OPTIONS }, {});
-  return complete({ task, spell, options: { ...defaults, ...checkOptions(TABLES[task], given, spell) } });
+const defaults = (): Options => checkOptions({ ...TUNE_OPTIONS, ...SHIFT_OPTIONS }, {});
+const namesIn = (values: object): string[] =>
+  Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : name));
+
+export function createJob(task: Task, values: unknown, spell: Spell = (name) => name): Job {
+  const options = { ...defaults(), ...checkOptions(TABLES[task], values, spell) };
+  const given = namesIn(values ?? {});
+  return complete({
+    task,
+    spell,
+    given,
+    options: { ...options, ...(options.edits && optionsFrom(options.edits, given)) },
+  });
 }
 
 /** For callers that have options of their own beside the job's, such as a sample format or a device. */
@@ -38,7 +49,20 @@ export function changeJob(job: Job, changes: unknown, own: Declarations = {}): J
       checked.keymap !== undefined && { key: undefined, notes: undefined, reference: undefined }),
   };
   const isNewGuide = 'midi' in checked || 'midiTrack' in checked;
-  return complete({ ...job, options: { ...job.options, ...cleared, ...checked } }, isNewGuide ? undefined : job.guide);
+  const given = [...job.given.filter((name) => !(name in checked)), ...namesIn(changes as object)];
+  const stored = 'edits' in checked && storedChanges(job, checked as Partial<Options>, given);
+  const options = { ...job.options, ...cleared, ...checked, ...stored };
+  return complete({ ...job, given, options }, isNewGuide ? undefined : job.guide);
+}
+
+/** New notes bring their options in place of the last ones', but for those that cannot change while running. */
+function storedChanges({ options }: Job, { edits }: Partial<Options>, given: readonly string[]): Partial<Options> {
+  const [before, after] = [options.edits, edits].map((file) => (file ? optionsFrom(file, given) : {}));
+  const values: Record<string, unknown> = { ...defaults(), ...after };
+  const names = STORED_NAMES.filter(
+    (name) => (name in before || name in after) && !('fixed' in TUNE_OPTIONS[name as 'key']),
+  );
+  return Object.fromEntries(names.map((name) => [name, values[name]]));
 }
 
 /** The job for audio that someone is listening to as they sing. */

@@ -1,4 +1,5 @@
 import type { Source } from '../base/audio.ts';
+import type { PitchCurve } from '../music/heard/pitch-curve.ts';
 import type { HeardNote } from '../music/heard/segmentation.ts';
 import type { Key } from '../music/key.ts';
 import type { Accompaniment } from '../music/meant/accompaniment.ts';
@@ -21,6 +22,8 @@ export type Spell = (name: string) => string;
 export interface Job {
   readonly task: Task;
   readonly options: Options;
+  /** The names of those that the caller gave, which win over a notes file's. */
+  readonly given: readonly string[];
   readonly spell: Spell;
   /** The part of the MIDI file that is followed. */
   readonly part?: MidiTrack | undefined;
@@ -69,8 +72,8 @@ export interface Decision {
   doubts: readonly string[];
   /** The notes as they were sung, at A4 = 440 Hz. */
   sung: readonly HeardNote[];
-  /** The tracker's, for each hop. */
-  pitches: Float32Array;
+  /** The tracker's, a pitch for each hop. */
+  curve: PitchCurve;
 }
 
 /** What listening has found. A part that is missing is not known yet. */

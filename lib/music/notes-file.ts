@@ -7,9 +7,24 @@ import { parseNote } from './pitch.ts';
 import { type Document, decodeText, tooMany } from './text.ts';
 
 export const NOTES_FORMAT = 'intonate-notes';
-export const NOTES_VERSION = 1;
+const NEWEST_VERSION = 2;
 
-export interface NoteEntry {
+/** How a note is shaped, beside its pitch. These are of version 2. */
+export interface NoteShape {
+  /** The share of its vibrato that is kept, from 0 to 2. By default, that of the option. */
+  vibrato?: number | undefined;
+  /** The share of its slow drift that is kept, from 0, the default, to 1. */
+  drift?: number | undefined;
+  /** In dB. */
+  gain?: number | undefined;
+  /** In semitones. */
+  formant?: number | undefined;
+}
+
+export const SHAPE_RANGES = { vibrato: [0, 2], drift: [0, 1], gain: [-60, 24], formant: [-12, 12] } as const;
+export const SHAPE_FIELDS = Object.keys(SHAPE_RANGES) as (keyof NoteShape)[];
+
+export interface NoteEntry extends NoteShape {
   /** In seconds. */
   start: number;
   length: number;
@@ -24,6 +39,8 @@ export interface NoteEntry {
   amount: number;
   /** Leaves the note as it was sung. */
   bypass: boolean;
+  /** Someone has checked it, so the editor keeps its target. It is of version 2, and changes no sound. */
+  confirmed?: boolean;
   comment?: string;
 }
 
@@ -32,6 +49,8 @@ export interface NotesFile {
   version: number;
   /** The pitch of A4, in Hz. */
   reference: number;
+  /** Version 2: the options that the notes were made with. One that is given beside the file wins. */
+  options?: Record<string, unknown>;
   notes: NoteEntry[];
 }
 
@@ -46,9 +65,14 @@ export interface Edit {
   endSeconds: number;
   pitch: number;
   amount: number;
+  shape?: NoteShape;
 }
 
 export interface Edits {
+  name: string;
+  /** As the file has them. */
+  options: Record<string, unknown>;
+  source: EditedNotes;
   referenceHz: number | undefined;
   /** In order, and not overlapping. */
   notes: Edit[];
@@ -57,11 +81,16 @@ export interface Edits {
 
 const FILE_FIELDS = ['format', 'version', 'reference', 'notes', 'comment', 'warnings'];
 const NOTE_FIELDS = ['start', 'length', 'sung', 'hz', 'cents', 'target', 'amount', 'bypass', 'comment'];
+const NEWER_NOTE_FIELDS = [...SHAPE_FIELDS, 'confirmed'] as const;
 /** Times are rounded to the millisecond, so neighbours may seem to overlap by this much. */
 const ROUNDING_SECONDS = 0.0021;
 const LATEST_SECONDS = 1e7;
 /** About twenty hours of singing. */
 const MAX_NOTES = 200_000;
+
+/** The oldest version that can hold a file, so that earlier releases read as many as they can. */
+export const versionFor = ({ options, notes }: Pick<NotesFile, 'options' | 'notes'>): number =>
+  options || notes.some((note) => NEWER_NOTE_FIELDS.some((field) => field in note)) ? 2 : 1;
 
 /** One note to a line, so that the file is easy to edit. */
 export function formatNotesFile({ notes, ...header }: NotesFile & { warnings?: string[] }): string {
@@ -71,9 +100,8 @@ export function formatNotesFile({ notes, ...header }: NotesFile & { warnings?: s
   return `{\n  ${fields(header).join(',\n  ')},\n  "notes": [${lines.join(',')}\n  ]\n}\n`;
 }
 
-export function parseNotesFile({ name, bytes }: Document): Edits {
-  return checkNotesFile(parseJson(name, decodeText(bytes)), name);
-}
+export const parseNotesFile = ({ name, bytes }: Document): Edits =>
+  checkNotesFile(parseJson(name, decodeText(bytes)), name);
 
 export function checkNotesFile(value: unknown, name: string): Edits {
   const file = new Fields(value, name);
@@ -81,15 +109,15 @@ export function checkNotesFile(value: unknown, name: string): Edits {
     file.refuse('format', `"${NOTES_FORMAT}"`);
   if (!Array.isArray(file.values.notes)) return file.refuse('notes', 'a list, as "intonate notes --json" writes it');
   const { version } = file.values;
-  if (typeof version === 'number' && version > NOTES_VERSION) {
-    const advice = `This intonate reads up to version ${NOTES_VERSION}, so upgrade it.`;
+  if (typeof version === 'number' && version > NEWEST_VERSION) {
+    const advice = `This intonate reads up to version ${NEWEST_VERSION}, so upgrade it.`;
     throw new IntonateError('ERR_INTONATE_UNSUPPORTED', `${name} is a notes file of version ${version}. ${advice}`);
   }
-  if (version !== NOTES_VERSION) file.refuse('version', String(NOTES_VERSION));
+  if (version !== 1 && version !== 2) return file.refuse('version', '1 or 2');
   if (file.values.notes.length > MAX_NOTES) throw tooMany(name, MAX_NOTES, 'notes');
 
   const notes = Array.from(file.values.notes, (note, index) => ({
-    ...checkNote(new Fields(note, `${name}, note ${index + 1}`)),
+    ...checkNote(new Fields(note, `${name}, note ${index + 1}`), version),
     number: index + 1,
   })).sort((a, b) => a.startSeconds - b.startSeconds);
   notes.slice(1).forEach((note, index) => {
@@ -101,34 +129,51 @@ export function checkNotesFile(value: unknown, name: string): Edits {
     before.endSeconds = Math.min(before.endSeconds, note.startSeconds);
   });
   const hasReference = file.values.reference !== undefined;
+  const hasOptions = version > 1 && file.values.options !== undefined;
   return {
+    name,
+    options: hasOptions ? new Fields(file.values.options, `${name}: "options"`).values : {},
+    source: value as EditedNotes,
     referenceHz: hasReference ? file.number('reference', MIN_REFERENCE_HZ, MAX_REFERENCE_HZ) : undefined,
     notes,
-    warnings: unknownFieldWarnings(file),
+    warnings: unknownFieldWarnings(file, version),
   };
 }
 
-function unknownFieldWarnings({ values, place }: Fields): string[] {
-  const unknown = Object.keys(values).filter((field) => !FILE_FIELDS.includes(field));
+function unknownFieldWarnings({ values, place }: Fields, version: number): string[] {
+  const known = version > 1 ? [...FILE_FIELDS, 'options'] : FILE_FIELDS;
+  const unknown = Object.keys(values).filter((field) => !known.includes(field));
   return unknown.slice(0, 5).map((field) => {
-    const advice = didYouMean(field, FILE_FIELDS) || ` The fields at the top are ${FILE_FIELDS.join(', ')}.`;
+    if (field === 'options') return `${place}: "options" has no effect unless "version" is 2.`;
+    const advice = didYouMean(field, known) || ` The fields at the top are ${known.join(', ')}.`;
     return `${place}: the unknown field ${describe(field)} has no effect.${advice}`;
   });
 }
 
-function checkNote(note: Fields): Edit {
-  const unknown = Object.keys(note.values).find((field) => !NOTE_FIELDS.includes(field));
+function checkNote(note: Fields, version: number): Edit {
+  const known: string[] = [...NOTE_FIELDS, ...NEWER_NOTE_FIELDS];
+  const unknown = Object.keys(note.values).find((field) => !known.includes(field));
   if (unknown !== undefined) {
-    const advice = didYouMean(unknown, NOTE_FIELDS) || ` The fields are ${NOTE_FIELDS.join(', ')}.`;
+    const advice = didYouMean(unknown, known) || ` The fields are ${known.join(', ')}.`;
     throw new IntonateError('ERR_INTONATE_FORMAT', `${note.place}: unknown field ${describe(unknown)}.${advice}`);
   }
-  const { target, amount, bypass = false } = note.values;
+  const newer = NEWER_NOTE_FIELDS.filter((field) => note.values[field] !== undefined);
+  if (newer.length > 0 && version < 2)
+    throw new IntonateError(
+      'ERR_INTONATE_FORMAT',
+      `${note.place}: "${newer[0]}" needs "version": 2 at the top of the file.`,
+    );
+  const { target, amount, bypass = false, confirmed = false } = note.values;
   const named = typeof target === 'string' ? parseNote(target) : undefined;
   const pitch = named?.hasOctave ? named.pitch : target;
   if (typeof pitch !== 'number' || !(pitch >= 0 && pitch <= 127)) {
     return note.refuse('target', 'a note with its octave, such as "F#4", or a MIDI number from 0 to 127');
   }
   if (typeof bypass !== 'boolean') note.refuse('bypass', 'true or false');
+  if (typeof confirmed !== 'boolean') note.refuse('confirmed', 'true or false');
+  const shape = newer
+    .filter((field) => field !== 'confirmed')
+    .map((field) => [field, note.number(field, SHAPE_RANGES[field][0], SHAPE_RANGES[field][1])]);
   const share = amount === undefined ? 1 : note.number('amount', 0, 1);
   const startSeconds = note.number('start', 0, LATEST_SECONDS);
   return {
@@ -136,6 +181,7 @@ function checkNote(note: Fields): Edit {
     endSeconds: startSeconds + note.number('length', 0, LATEST_SECONDS),
     pitch,
     amount: bypass ? 0 : share,
+    ...(shape.length > 0 && !bypass && { shape: Object.fromEntries(shape) }),
   };
 }
 

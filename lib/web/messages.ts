@@ -38,5 +38,5 @@ export function packJob(job: Job, format: Format): SentJob {
 
 export function unpackJob({ mapped, options, ...job }: SentJob): Job {
   const frequencyMap = mapped && ((hz: number) => mapped.get(hz) ?? hz);
-  return { ...job, options: { ...options, frequencyMap }, spell: (name) => name };
+  return { ...job, options: { ...options, frequencyMap }, given: [], spell: (name) => name };
 }

@@ -7,6 +7,8 @@ namespace {
 
 // A direct path this strong is cut before it has howled.
 constexpr double kUnstableGain = 0.85, kClearProminence = 0.15, kLeakMemorySeconds = 3;
+// But a loop swells or fades. What repeats at one level may be a synthesiser, and is left to the probe.
+constexpr double kSteadyShare = 0.1;
 // A loop too short for the meter shows only as an output at full scale, whose input is a copy of it or is overloaded.
 constexpr double kFullScale = 0.985, kSaturatedSeconds = 0.3, kCopyCoherence = 0.35, kOverloadPower = 0.25;
 // In a reverberant room some frequencies howl over a far weaker direct path. The level then holds, with no breath.
@@ -61,7 +63,7 @@ void FeedbackGuard::judge() noexcept {
   const LeakMeter::Scan& scan = meter_.scan();
   const double loopGain = scan.gain * std::sqrt(playedPower_ / (heardPower_ + 1e-20));
   const bool hasLeaked = leakSeconds_ > 0, isSaturated = saturatedSeconds_ > kSaturatedSeconds;
-  const bool isUnstable = scan.leaks && scan.prominence > kClearProminence && loopGain > kUnstableGain;
+  const bool isUnstable = scan.leaks && scan.prominence > kClearProminence && loopGain > kUnstableGain && !isSteady_;
   const bool rings = loopGain > kRingingGain && heldSeconds_ > kHoldSeconds && restlessSeconds_ > kBreathSeconds;
   const bool isSuspect =
       hasLeaked ? rings : isSaturated && (scan.coherence > kCopyCoherence || power_ > kOverloadPower);
@@ -88,6 +90,7 @@ void FeedbackGuard::judge() noexcept {
 
 void FeedbackGuard::measure() noexcept {
   const double seconds = meter_.scanSeconds();
+  isSteady_ = std::abs(sums_.heardEnergy / sums_.frames - power_) < kSteadyShare * power_;
   power_ = sums_.heardEnergy / sums_.frames;
   const bool holds = power_ > kHoldingPower * heldPower_;
   heldPower_ = holds ? std::max(power_, heldPower_) : power_;

@@ -40,6 +40,7 @@ class FeedbackGuard {
   double power_ = 0;  // Of what was heard in the last scan.
   double heardPower_ = 0, playedPower_ = 0;  // Over the last second.
   double heldPower_ = 0;
+  bool isSteady_ = false;
   double probedPower_ = 0;
   double heldSeconds_ = 0;
   double restlessSeconds_ = 0;

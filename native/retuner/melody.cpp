@@ -136,7 +136,7 @@ void Melody::labelFromSpan(const Span* span, const Settings& settings) noexcept 
   path_.reset();
   if (!span) return;
   Moment& moment = ago(0);
-  moment = {moment.sung, moment.pitch, span->note, span->gap, span->amount, true};
+  moment = {moment.sung, moment.pitch, span->note, span->gap, span->amount, true, span->shape};
   if (settings.anyOctave) moment.note.pitch += 12 * std::floor((moment.sung.pitch - span->note.pitch) / 12 + 0.5);
 }
 

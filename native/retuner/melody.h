@@ -19,6 +19,7 @@ struct Moment {
   double gap = 0;  // Semitones from the note to its neighbour on the sung side; 0 if there is none.
   double amount = 1;  // Of a dictated note.
   bool dictated = false;
+  Shape shape = {};
   double startFrame = 0;  // Of the unbroken run of this note or rest, which it names.
   double centre = 0;  // Of that run, as it was known at this moment.
   double steadiness = 1;

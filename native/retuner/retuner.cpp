@@ -14,6 +14,8 @@ constexpr double kFlexFade = 0.1;
 // Switching a voice on or off in the middle of a note takes this long.
 constexpr double kSwitchMs = 20;
 constexpr double kHarmonyGlideMs = 8;
+// One note's shape gives way to the next one's at this lag.
+constexpr double kShapeGlideMs = 20, kSameShape = 1e-3, kWidestFormant = 12;
 // Beyond this a shifted voice is no longer a voice, and its harmonics outnumber the room kept for them.
 constexpr double kWidestSemitones = 24;
 
@@ -23,7 +25,8 @@ const Command& Retuner::retune(const Sung& sung, const Settings& settings) noexc
   melody_.add(sung, settings);
   const Moment& moment = melody_.present();
   command_.sung = moment.sung;
-  command_.formant = settings.formant;
+  followShape(moment.shape);
+  command_.formant = std::clamp(settings.formant + addedFormant_, -kWidestFormant, kWidestFormant);
   if (moment.sung.hz == 0) {
     command_.target = command_.correction = 0;
     // Until its first note is known, a phrase is taken to lie where the last ones did.
@@ -34,13 +37,28 @@ const Command& Retuner::retune(const Sung& sung, const Settings& settings) noexc
   }
 
   const double amount = moment.dictated ? moment.amount : settings.amount;
-  const bool neutral = amount == 0 && settings.transpose == 0 && settings.formant == 0;
+  const bool neutral = amount == 0 && settings.transpose == 0 && command_.formant == 0;
   command_.homing = neutral;
   plainMs_ = neutral ? plainMs_ + hopMs_ : 0;
   correct(moment, amount, settings);
   setVoices(moment, neutral, settings);
   wasVoiced_ = true;
   return command_;
+}
+
+void Retuner::followShape(const Shape& shape) noexcept {
+  const auto follow = [&](double& value, double wanted) {
+    const bool glides = wasVoiced_ && std::abs(wanted - value) > kSameShape;
+    value = glides ? value + stepOfLag(kShapeGlideMs) * (wanted - value) : wanted;
+  };
+  follow(addedVibrato_, shape.vibrato);
+  follow(addedFormant_, shape.formant);
+}
+
+/// The semitones of slow drift that are to stay.
+double Retuner::driftOf(const Shape& shape, const Held& held) noexcept {
+  if (held.hopsBefore * hopMs_ <= kHeldFromMs) settledCentre_ = held.centre;
+  return shape.drift * (held.centre - (shape.centre > 0 ? shape.centre : settledCentre_));
 }
 
 void Retuner::correct(const Moment& moment, double amount, const Settings& settings) noexcept {
@@ -50,7 +68,7 @@ void Retuner::correct(const Moment& moment, double amount, const Settings& setti
     return;
   }
   const Held held = melody_.held();
-  const double error = moment.note.pitch - held.centre;
+  const double error = moment.note.pitch - held.centre + driftOf(moment.shape, held);
   double reach = 1;
   if (settings.flex > 0 && moment.gap > 0) {
     const double edge = (1 - settings.flex) / 2;
@@ -62,7 +80,7 @@ void Retuner::correct(const Moment& moment, double amount, const Settings& setti
   const double certainty = sure ? 1 : held.steadiness * ramp(lengthMs, settings.shortNoteMs / 2, settings.shortNoteMs);
   pull_ += certainty * stepOfLag(settings.retuneMs) * (reach * error - pull_);
 
-  double flattening = reach * (1 - settings.vibrato);
+  double flattening = reach * (1 - std::clamp(settings.vibrato + addedVibrato_, 0.0, 2.0));
   if (flattening < 0) flattening *= ramp(held.hopsBefore * hopMs_, 0, kVibratoEdgeMs);
   const double wanted = amount * (pull_ - flattening * (moment.sung.pitch - held.centre));
   const double step =

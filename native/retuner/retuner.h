@@ -30,6 +30,8 @@ class Retuner {
   const SungNote& ended() const noexcept { return melody_.ended(); }
 
  private:
+  void followShape(const Shape& shape) noexcept;
+  double driftOf(const Shape& shape, const Held& held) noexcept;
   void correct(const Moment& moment, double amount, const Settings& settings) noexcept;
   void setVoices(const Moment& moment, bool neutral, const Settings& settings) noexcept;
 
@@ -41,6 +43,8 @@ class Retuner {
   Command command_;
   double pull_ = 0;
   double plainMs_ = 0;
+  double addedVibrato_ = 0, addedFormant_ = 0;
+  double settledCentre_ = 0;
   bool wasVoiced_ = false;
 };
 

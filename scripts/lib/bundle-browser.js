@@ -28,12 +28,12 @@ export const bundleWeb = async (wasm) =>
 /** The files of dist/ that run in a browser. */
 export async function bundleBrowser(dist) {
   const wasm = packedWasm();
-  const worker = await bundle('lib/page/editor/studio/worker.ts', { PACKED_WASM: wasm });
+  const worker = await bundle('lib/page/editor/backend/worker.ts', { PACKED_WASM: wasm });
   const texts = {
     'web.js': await bundleWeb(wasm),
     'editor.js': await bundle('lib/page/editor/script/main.ts', {
-      STUDIO_SOURCE: worker,
-      TAPE_SOURCE: await bundle('lib/page/editor/sound/worklet.ts'),
+      BACKEND_SOURCE: worker,
+      PLAYBACK_SOURCE: await bundle('lib/page/editor/sound/worklet.ts'),
     }),
     'editor.css': await bundle('lib/page/styles/editor.css'),
   };

@@ -50,7 +50,6 @@ describe('a command that is wrong', () => {
     ['tune flat.wav o.wav --reference 442 Hz', 2, 'a value with its unit'],
     ['tune flat.wav long.wav o.m4a', 2, 'several inputs need a folder'],
     ['tune flat.wav o.wav --report long.wav', 2, 'ends in .html'],
-    ['notes flat.wav --midi bad.scl', 2, 'not one that it wrote'],
     ['shift flat.wav o.wav', 2, 'say what to change'],
     ['tune absent.wav o.wav', 1, 'cannot read absent.wav: there is no such file.'],
     ['tune flat.wav absent/o.wav', 1, 'its folder does not exist'],
@@ -122,7 +121,7 @@ describe('several inputs', () => {
       undefined,
       expect.stringContaining('as flat.wav is'),
     ]);
-    expect(await errorsOf('tune flat.wav .')).toEqual([expect.stringContaining('is an input')]);
+    expect(await errorsOf('tune flat.wav .')).toEqual([expect.stringContaining('is the input')]);
     expect(readFileSync(path('flat.wav')).equals(flat)).toBe(true);
   });
 });

@@ -48,11 +48,16 @@ describe.each(['natural', 'hard'])('the feedback guard, under %s', (preset) => {
     expect(closeLoop(cut(voice, 0, 9), { preset }, () => 0.3, room(RATE, 0.08)).hasActed).toBe(false);
   });
 
+  it('does not turn down a synthesiser, whose samples repeat as a loop would', () => {
+    const sawtooth = fromFunction(8, (t) => ((220 * t) % 1) - 0.5, RATE);
+    expect(closeLoop(sawtooth, { preset }).hasActed).toBe(false);
+  });
+
   it.each([
     ['a singer', cut(voice, 0, 8)],
     ['a long, pure, loud note', fromFunction(8, (t) => 0.95 * Math.sin(2 * Math.PI * 440 * t), RATE)],
     ['one that swells', fromFunction(8, (t) => 0.9 * 2 ** (t - 8) * Math.sin(2 * Math.PI * 523 * t), RATE)],
-    ['a sawtooth', fromFunction(8, (t) => ((220 * t) % 1) - 0.5, RATE)],
+    ['a sawtooth', fromFunction(8, (t) => ((219.37 * t) % 1) - 0.5, RATE)],
   ])('leaves %s bit for bit, with no leak', (_, sung) => {
     expect(sameSamples(closeLoop(sung, { preset }), closeLoop(sung, { preset }, undefined, [], false))).toBe(true);
   });

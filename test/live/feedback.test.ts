@@ -22,7 +22,8 @@ describe.skipIf(!hasCard)('a microphone that hears the speaker', () => {
       const input = path === 'streams' ? kit.microphone({ buffer: options.buffer }) : await kit.startLive(options);
       input.on('warning', tell);
       const playing =
-        path === 'streams' && kit.pipeline(input, kit.createTuner(), kit.speakers(options).on('warning', tell));
+        path === 'streams' &&
+        kit.pipeline(input, kit.createTuner().on('warning', tell), kit.speakers(options).on('warning', tell));
       await kit.cue();
       await Promise.all([input.stop(), playing]);
       return told.filter((message) => message.includes('feedback')).length;

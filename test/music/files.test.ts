@@ -93,7 +93,8 @@ describe('a notes file', () => {
     ['"amount": 1', '"amount": 100', 'note 2: "amount" must be a number from 0 to 1'],
     ['"bypass": true', '"bypas": true', 'Did you mean "bypass"?'],
     ['"start": 0.75', '"start": 0.6', 'note 1 lasts until 0.750'],
-    ['"version": 1', '"version": 2', 'upgrade'],
+    ['"version": 1', '"version": 3', 'upgrade'],
+    ['"bypass": true', '"gain": 3', '"gain" needs "version": 2'],
     ['false },', 'false }', 'line 7'],
   ])('with %s changed to %s is refused', (from, to, message) => {
     expect(() => parseNotesFile(file(NOTES_VERSION_1.replace(from, to)))).toThrow(message);

@@ -47,7 +47,6 @@ Heard run(const Signal& sung, const Loop& loop, const Signal& backing = {}) {
   settings.amount = backing.empty();
   for (int pitch = 40; pitch < 90; ++pitch) settings.notes.push_back({1.0 * pitch});
   Duplex duplex(config, {1, 1, false, !backing.empty(), false, loop.guards, true}, settings);
-  duplex.addBacking(backing);
   Signal played(sung.size()), heard(kBlockFrames);
   const int delay = static_cast<int>(loop.delaySeconds * kRate);
   for (int at = 0; at < std::ssize(sung); at += kBlockFrames) {
@@ -56,6 +55,7 @@ Heard run(const Signal& sung, const Loop& loop, const Signal& backing = {}) {
       const double echo = playedAt(at + i - delay) + 0.2 * playedAt(at + i - delay - 700);
       heard[i] = std::clamp(static_cast<float>(sung[at + i] + loop.gain * echo), -1.0f, 1.0f);
     }
+    if (!backing.empty()) duplex.addBacking(std::span(backing).subspan(at, kBlockFrames));
     duplex.run(heard.data(), &played[at], kBlockFrames, false);
   }
   return {played, duplex.hasFedBack()};
@@ -93,7 +93,7 @@ void checkBacking() {
   Signal backing(8 * kRate), sung = voice(8);
   for (size_t i = 1; i < backing.size(); ++i)
     backing[i] = static_cast<float>(0.9 * backing[i - 1] + dice.between(-0.04, 0.04));
-  const Signal wanted = run(sung, {0.5, 0.08}, Signal(1)).played,
+  const Signal wanted = run(sung, {0.5, 0.08}, Signal(sung.size())).played,
                alone = run(Signal(sung.size()), {0, 0.08}, backing).played;
   Signal left = run(sung, {0.5, 0.08}, backing).played;
   for (size_t i = 0; i < left.size(); ++i) left[i] -= wanted[i] + alone[i];

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { checkOptions } from '../../job/check.ts';
 import type { Declarations } from '../../job/declarations.ts';
+import { flagOf } from '../../job/declarations.ts';
 import { number } from '../../job/kinds.ts';
 import type { Speed } from '../demo/speed.ts';
 import { JSON_OPTION } from '../file-options.ts';
-import { flagOf } from '../flag-names.ts';
 import { addFlags, type Flags, valuesOf } from '../flags.ts';
 import { withProgress } from '../progress.ts';
 import { print, printJson, printTable } from '../terminal.ts';

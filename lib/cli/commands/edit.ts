@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
+import { flagOf } from '../../job/declarations.ts';
 import { createJobWith } from '../../job/job.ts';
 import { FILE_OPTIONS } from '../file-options.ts';
-import { flagOf } from '../flag-names.ts';
 import { addFlags, examples, type Flags, valuesOf } from '../flags.ts';
 import { TUNE_FLAGS } from './tune.ts';
 

@@ -4,6 +4,7 @@ import { retimed } from '../../files/codec/format.ts';
 import { isBounded } from '../../files/output-encoder.ts';
 import { createAudioSink } from '../../files/sink.ts';
 import type { Checked } from '../../job/check.ts';
+import { flagOf } from '../../job/declarations.ts';
 import { describePart } from '../../job/guide.ts';
 import { createJobWith } from '../../job/job.ts';
 import { wantsWholeTake } from '../../job/traits.ts';
@@ -18,7 +19,6 @@ import { channelsAfter, Renderer } from '../../pipeline/run/renderer.ts';
 import { TargetCheck } from '../../pipeline/run/target-check.ts';
 import { tuningOf } from '../../pipeline/settings/tuning.ts';
 import { FILE_OPTIONS } from '../file-options.ts';
-import { flagOf } from '../flag-names.ts';
 import { isFile, openInput, policyFor, STANDARD } from '../paths.ts';
 import type { ReportWriter } from './report-writer.ts';
 

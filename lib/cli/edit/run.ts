@@ -1,21 +1,22 @@
 import { readFile, stat } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
-import type { Audio } from '../../base/audio.ts';
+import { type Audio, readWhole, sourceOf } from '../../base/audio.ts';
 import { optionError } from '../../base/errors.ts';
 import type { PcmFormat } from '../../base/pcm.ts';
+import { loadWasm, UNBUILT_WASM_REMEDY } from '../../engine/factory.ts';
 import { AtomicFile } from '../../files/bytes/atomic-file.ts';
 import type { AudioSource } from '../../files/source.ts';
-import { readWhole } from '../../files/whole-file.ts';
+import { BACKING_OPTIONS } from '../../job/declarations.ts';
 import { loadDocument } from '../../job/documents.ts';
 import { fileWarnings } from '../../job/job.ts';
+import { STORED_NAMES, type StoredOptions } from '../../job/stored-options.ts';
 import { isClassic } from '../../job/traits.ts';
 import type { Job } from '../../job/types.ts';
-import { parseJson } from '../../music/json.ts';
-import type { EditedNotes } from '../../music/notes-file.ts';
 import { decodeText } from '../../music/text.ts';
-import { checkLength, hashOf } from '../../page/editor/model/sheet.ts';
-import { prepareSheet, renderEditor } from '../../page/editor/render.ts';
-import { VoiceCheck } from '../../pipeline/analysis/voice-check.ts';
+import { studyTake } from '../../page/editor/backend/study.ts';
+import { checkLength, factsOf, hashOf } from '../../page/editor/model/payload.ts';
+import { preparePayload, renderEditor } from '../../page/editor/render.ts';
+import { bandWarning } from '../../pipeline/analysis/band-check.ts';
 import { claimOutputs, markForPage, openInput, outputFile, policyFor, STANDARD } from '../paths.ts';
 import { withProgress } from '../progress.ts';
 import { cleanUpOnSignals } from '../signals.ts';
@@ -47,34 +48,36 @@ export async function runEdit({ job, input, values, raw, opens, quiet, force, ..
   }
   const { method, backing: backingPath } = job.options;
   if (isClassic(method)) throw optionError(`the classic method ${method} takes no edits. Use another --method.`);
-  const editsPath = values.edits as string | undefined;
   await claimOutputs([input], values, [outputFile(page)]);
   fileWarnings(job).forEach(warn);
+  if (!loadWasm())
+    warn(`the page has no WebAssembly engine, so changes take longer to be heard. ${UNBUILT_WASM_REMEDY}`);
   cleanUpOnSignals();
 
   const name = input === STANDARD ? 'Standard input' : basename(input);
   const source = await openInput(input, raw, warn);
   const file = await AtomicFile.create(page);
-  const voice = new VoiceCheck();
   try {
-    const { proposal } = await withProgress(!quiet, async (onProgress) => {
-      const take = await readWithinLimit(source, name, onProgress);
+    const { proposal, take, audio, fault } = await withProgress(!quiet, async (onProgress) => {
+      const original = await readWithinLimit(source, name, onProgress);
+      const facts = factsOf(name, original, await idOf(input));
       const backing =
         typeof backingPath === 'string'
-          ? await readWithinLimit(await openInput(backingPath, undefined, () => {}), backingPath)
+          ? await readWithinLimit(await openInput(backingPath, undefined, warn), backingPath)
           : undefined;
-      const edits = editsPath
-        ? (parseJson(editsPath, decodeText(loadDocument(editsPath, 'notes file').bytes)) as EditedNotes)
-        : undefined;
-      const listening = { blocking: true, onReadings: (rows: Float64Array, count: number) => voice.add(rows, count) };
-      const sheet = await prepareSheet({ name, id: await idOf(input), job, take, backing, edits }, warn, listening);
-      for (const part of renderEditor(sheet, { take, backing })) await file.write(Buffer.from(part));
-      return sheet;
+      const studied = await studyTake({ ...job, options: { ...job.options, backing } }, original, warn, {
+        blocking: true,
+      });
+      const payload = preparePayload(studied, { facts, flags: flagsOf(values, job), backing }, warn);
+      for (const part of renderEditor(payload, { take: studied.audio, backing })) await file.write(Buffer.from(part));
+      return { ...studied, ...payload };
     });
     const policy = await policyFor(input, force);
     await file.write(Buffer.from(markForPage(policy)));
     await file.commit(policy);
-    if (voice.fault() === 'mixed')
+    const band = !fault && (await bandWarning(job, take.curve, async () => sourceOf(audio)));
+    if (band) warn(`${name}: ${band}`);
+    if (fault === 'mixed')
       warn(`${name} sounds like a full mix or a noisy room, and only a voice on its own can be tuned.`);
     else if (proposal.notes.length === 0) warn(`${name} has no sung notes to edit.`);
     else proposal.doubts.forEach(warn);
@@ -87,6 +90,19 @@ export async function runEdit({ job, input, values, raw, opens, quiet, force, ..
     await file.discard();
   }
   if (opens && !(await openPage(page))) warn(`no browser could be started. Open ${page} in one yourself.`);
+}
+
+/** The flags as a notes file would hold them. A notes file's options for the backing count as flags. */
+function flagsOf(values: StoredOptions, { options }: Job): StoredOptions {
+  const givenAs = (name: string): unknown => {
+    const value =
+      values[name] ?? (options.backing && name in BACKING_OPTIONS ? options.edits?.options[name] : undefined);
+    const isPath = (name === 'scale' || name === 'keymap') && typeof value === 'string' && !value.includes('\n');
+    return isPath ? `${decodeText(loadDocument(value, name).bytes).trimEnd()}\n` : value;
+  };
+  return Object.fromEntries(
+    STORED_NAMES.map((name) => [name, givenAs(name)]).filter(([, value]) => value !== undefined),
+  );
 }
 
 async function readWithinLimit(

@@ -6,6 +6,7 @@ import { History } from './dsp/history.ts';
 import { sanitise } from './kernels/sample-kernels.ts';
 import { Layout } from './layout.ts';
 import { ReadingLog } from './reading-log.ts';
+import { NoteFader } from './retuner/note-fader.ts';
 import { Retuner } from './retuner/retuner.ts';
 import { GrainVoice } from './shifter/grain-voice.ts';
 import { PeakShifter } from './shifter/peak-shifter.ts';
@@ -24,6 +25,7 @@ export class VoiceEngine implements Core {
   private readonly shifter: VoiceShifter;
   private readonly pitches: Float32Array | undefined;
   private readonly readings = new ReadingLog();
+  private readonly noteFader: NoteFader;
   private readonly fader: Fader;
   private settings: Settings;
   private position = 0;
@@ -43,6 +45,7 @@ export class VoiceEngine implements Core {
     this.tracker = new PitchTracker(config, layout);
     this.retuner = new Retuner(config, layout);
     this.shifter = peak ? new PeakShifter(config, layout) : new PsolaShifter(config, layout);
+    this.noteFader = new NoteFader(config);
     this.fader = new Fader(config.sampleRate);
     this.frame = -layout.aheadFrames;
   }
@@ -65,6 +68,7 @@ export class VoiceEngine implements Core {
       this.position += count;
       if (this.position === this.layout.hopFrames) this.finishHop();
     }
+    this.noteFader.apply(this.settings, output, start, end);
     this.fader.apply(this.settings, output, start, end);
     return end - start;
   }

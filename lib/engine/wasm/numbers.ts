@@ -2,7 +2,7 @@
 
 import { MAX_CHANNELS } from '../../base/limits.ts';
 import { sum } from '../../base/math.ts';
-import { type Config, MAX_HARMONIES, type Note, type Settings } from '../core.ts';
+import { type Config, MAX_HARMONIES, type Note, type Settings, UNSHAPED } from '../core.ts';
 
 const METHODS: Config['method'][] = ['peak', 'psola', 'mix', 'track'];
 
@@ -29,7 +29,14 @@ export function numbersOfSettings(settings: Settings): number[] {
     ...[listens, chooses, ...fixed(prior.shares, 12), prior.isKeyKnown, prior.hasBacking].map(Number),
     ...[allowed, keyboard, reference, backingFrame],
     ...list(settings.notes, ofNote),
-    ...list(settings.spans, (span) => [span.startFrame, span.endFrame, span.amount, span.gap, ...ofNote(span.note)]),
+    ...list(settings.spans, (span) => [
+      span.startFrame,
+      span.endFrame,
+      span.amount,
+      span.gap,
+      ...ofNote(span.note),
+      ...ofShape(span.shape),
+    ]),
     ...list(settings.harmonyGains, (gains) => fixed(gains, MAX_CHANNELS)),
     ...list(settings.copies, (copy) => [copy.semitones, copy.gain, copy.swayCents, copy.swayHz]),
     ...list(settings.frequencyMap, (share) => [share]),
@@ -44,4 +51,12 @@ const fixed = (numbers: readonly number[], length: number): number[] =>
 const list = <Item>(items: readonly Item[], numbersOf: (item: Item) => number[]): number[] => [
   items.length,
   ...items.flatMap(numbersOf),
+];
+
+const ofShape = ({ vibrato, drift, centre, formant, gain } = UNSHAPED): number[] => [
+  vibrato,
+  drift,
+  centre,
+  formant,
+  gain,
 ];

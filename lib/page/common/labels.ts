@@ -19,10 +19,10 @@ export function createNamer(scale: readonly number[], summary = ''): (pitch: num
   };
 }
 
-/** A whole number with its sign, or a dash for none. */
-export function signed(value: number | undefined): string {
+/** A rounded number with its sign, or a dash for none. */
+export function signed(value: number | undefined, digits = 0): string {
   if (value === undefined || !Number.isFinite(value)) return '–';
-  const size = Math.round(Math.abs(value));
+  const size = Math.round(Math.abs(value) * 10 ** digits) / 10 ** digits;
   return size === 0 ? '0' : `${value < 0 ? '−' : '+'}${size}`;
 }
 

@@ -14,7 +14,7 @@ export const COLOURS = {
   hand: '#c9a2ff',
 };
 
-/** The editor copies these over `COLOURS` where the system asks for a light page. */
+/** A page copies these over `COLOURS` where the system asks for a light page. */
 export const LIGHT_COLOURS: typeof COLOURS = {
   page: '#eef0f5',
   card: '#ffffff',
@@ -45,7 +45,10 @@ export const METER_CENTS = 50;
 export const GUTTER_PIXELS = 48;
 
 /** The same values, for the style sheets. */
-export function themeCss(colours = COLOURS): string {
+export const themeCss = (): string =>
+  `${variablesOf(COLOURS)}@media (prefers-color-scheme:light){${variablesOf(LIGHT_COLOURS)}}`;
+
+function variablesOf(colours: typeof COLOURS): string {
   const variables = {
     ...colours,
     font: FONT,

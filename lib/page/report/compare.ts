@@ -4,6 +4,7 @@ import type { Job } from '../../job/types.ts';
 import { type PitchCurve, pitchBetween } from '../../music/heard/pitch-curve.ts';
 import { nameOfKey } from '../../music/key.ts';
 import { hzOfPitch, pitchAtReference } from '../../music/pitch.ts';
+import { pitchesOf } from '../../music/scale.ts';
 import type { Study } from '../../pipeline/analysis/analyse.ts';
 import { placeNotes } from '../../pipeline/analysis/decide.ts';
 import { hearTake } from '../../pipeline/analysis/listen.ts';
@@ -31,8 +32,10 @@ export async function hearLead(job: Job, lead: Source): Promise<PitchCurve> {
 export function compareTakes(title: string, { job, take }: Study, { before, after, tuned, targets }: Run): Report {
   const { options } = job;
   const { transpose, preset, method } = options;
-  const { summary } = job.decision;
-  const tuning = tuningOf(options, job.decision.heard);
+  const { summary, heard } = job.decision;
+  const tuning = tuningOf(options, heard);
+  // With no key given, the model's is named, and its lanes are lit.
+  const found = job.decision.notes && tuning.name === 'chromatic' ? summary : undefined;
 
   const seconds = secondsOf(before);
   const placed = placeNotes(job, take, targets).filter(
@@ -46,10 +49,10 @@ export function compareTakes(title: string, { job, take }: Study, { before, afte
   });
   return {
     title,
-    summary: `${job.decision.notes && tuning.name === 'chromatic' && summary ? nameOfKey(summary.key) : tuning.name}, ${isClassic(method) ? method : `${preset} preset`}`,
+    summary: `${found ? nameOfKey(found.key) : tuning.name}, ${isClassic(method) ? method : `${preset} preset`}`,
     doubts: job.decision.doubts,
     referenceHz: tuning.referenceHz,
-    scale: tuning.pitches,
+    scale: options.notes ? tuning.pitches : pitchesOf(found?.scale ?? tuning.scale),
     transpose,
     before: { audio: before, pitch: readingsOf(take.curve, seconds) },
     after: { audio: after, pitch: readingsOf(tuned) },

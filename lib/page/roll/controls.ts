@@ -22,7 +22,7 @@ export function isForField({ target, key }: KeyboardEvent): boolean {
  * Wires the transport's buttons and keys, but for keys that the page has already handled. The function that it returns
  * brings them and the playhead up to date.
  */
-export function wireControls({ data, view, player }: Page): () => void {
+export function wireControls({ data, view, player, selected }: Page): () => void {
   function togglePlay(): void {
     if (player.isPlaying()) player.pause();
     else {
@@ -32,7 +32,9 @@ export function wireControls({ data, view, player }: Page): () => void {
   }
 
   function zoom(factor: number): void {
+    const note = selected?.();
     view.zoom(factor, view.shows(player.seconds()) ? player.seconds() : view.start + view.span / 2);
+    if (note) view.moveTo((note.start + note.end - view.span) / 2);
   }
 
   function skip(share: number): void {

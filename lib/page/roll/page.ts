@@ -18,6 +18,8 @@ export interface Page<Data extends RollData = RollData, Playing extends Player =
   player: Playing;
   /** Pitches, one a step. 0 is unvoiced. */
   contours: Record<Side, Float32Array>;
+  /** The stretch that zooming keeps in view. */
+  selected?(): { start: number; end: number } | undefined;
   /** Asks for the lanes to be drawn in the next frame. */
   redraw(): void;
 }

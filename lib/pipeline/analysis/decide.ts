@@ -60,7 +60,7 @@ export function decide(job: Job, { notes: sung, curve }: Take, warn: (message: s
   // Edits and a guide have the last word, and a singer's own reference is right in either key.
   const isInDoubt = notes && summary && !options.edits && job.guide.length === 0 && options.reference !== 'auto';
   const doubts = isInDoubt ? doubtsOf(job, notes, first, summary, Boolean(chords)) : [];
-  return { ...job, decision: { heard, summary, notes, doubts, sung, pitches: curve.pitches } };
+  return { ...job, decision: { heard, summary, notes, doubts, sung, curve } };
 }
 
 /**

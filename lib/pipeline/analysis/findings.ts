@@ -3,7 +3,7 @@
 import type { PitchCurve } from '../../music/heard/pitch-curve.ts';
 import { nameOfKey } from '../../music/key.ts';
 import type { Summary } from '../../music/meant/tally.ts';
-import { NOTES_FORMAT, NOTES_VERSION, type NotesFile } from '../../music/notes-file.ts';
+import { NOTES_FORMAT, type NotesFile } from '../../music/notes-file.ts';
 import { hzOfPitch, nameOfPitch } from '../../music/pitch.ts';
 import type { PlacedNote } from './decide.ts';
 
@@ -67,5 +67,5 @@ export function toNotesFile(
       bypass: false,
     };
   });
-  return { format: NOTES_FORMAT, version: NOTES_VERSION, reference: rounded(referenceHz, 3), notes };
+  return { format: NOTES_FORMAT, version: 1, reference: rounded(referenceHz, 3), notes };
 }

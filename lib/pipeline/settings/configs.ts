@@ -32,7 +32,7 @@ function voiceConfig(job: Job, format: Format, budgetMs = LONGEST_VOICE_MS): Con
   const table = job.decision?.notes ? undefined : job.backing?.chords?.table;
   if (table) Object.assign(config, { chords: table.fits, chordSeconds: table.rowSeconds });
   // The first pass tracked just as this engine would.
-  return isPeak && budgetMs >= LONGEST_VOICE_MS ? { ...config, pitches: job.decision?.pitches } : config;
+  return isPeak && budgetMs >= LONGEST_VOICE_MS ? { ...config, pitches: job.decision?.curve.pitches } : config;
 }
 
 export const trackerConfig = (job: Job, format: Format): Config =>

@@ -2,6 +2,7 @@
 
 import type { Job } from '../../job/types.ts';
 import { overlay } from '../../music/heard/overlay.ts';
+import { pitchBetween } from '../../music/heard/pitch-curve.ts';
 import type { HeardNote } from '../../music/heard/segmentation.ts';
 import type { Edit } from '../../music/notes-file.ts';
 import { nearestIndex } from '../../music/pitch.ts';
@@ -19,9 +20,11 @@ const LONGEST_ONSET_SECONDS = 0.15;
 /** Times are rounded as in a notes file, so that one which is not edited changes nothing. */
 const toMs = (seconds: number): number => Math.round(1000 * seconds) / 1000;
 
-export interface SettledNote extends Pick<Edit, 'startSeconds' | 'endSeconds' | 'pitch' | 'amount'> {
+export interface SettledNote extends Pick<Edit, 'startSeconds' | 'endSeconds' | 'pitch' | 'amount' | 'shape'> {
   /** Semitones to its neighbour on the sung side, for flex, which leaves a dictated note alone. */
   gap?: number;
+  /** Its sung pitch, where the take is known and that is needed. */
+  centre?: number | undefined;
 }
 
 /** In order, and not overlapping. Edits and a guide win over the model. */
@@ -35,7 +38,9 @@ export function settledNotes(job: Job, tuning: Tuning): SettledNote[] {
 }
 
 function dictatedNotes({ guide, decision, options: { edits, midiOffset } }: Job): SettledNote[] {
-  if (edits) return withVoicedEdges(edits.notes, decision?.sung).map(withMargins);
+  const centred = (note: Edit): SettledNote =>
+    decision && note.shape?.drift ? { ...note, centre: pitchBetween(decision.curve, note) } : note;
+  if (edits) return withVoicedEdges(edits.notes.map(centred), decision?.sung).map(withMargins);
   return guide.map(({ startSeconds, endSeconds, pitch }) => ({
     startSeconds: startSeconds + midiOffset,
     endSeconds: endSeconds + midiOffset,
@@ -82,7 +87,7 @@ function withVoicedEdges(notes: readonly SettledNote[], sung: readonly HeardNote
 }
 
 function withMargins(note: SettledNote, index: number, notes: readonly SettledNote[]): SettledNote {
-  const margin = note.amount === 0 ? BYPASS_MARGIN_SECONDS : MARGIN_SECONDS;
+  const margin = note.amount === 0 && !note.shape ? BYPASS_MARGIN_SECONDS : MARGIN_SECONDS;
   const middleBefore = ((notes[index - 1]?.endSeconds ?? -Infinity) + note.startSeconds) / 2;
   const middleAfter = (note.endSeconds + (notes[index + 1]?.startSeconds ?? Infinity)) / 2;
   return {

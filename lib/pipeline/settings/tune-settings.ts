@@ -9,7 +9,7 @@ import { noteModelOf } from './note-model.ts';
 import { type SettledNote, settledNotes } from './spans.ts';
 import { pitchesOfList, type Tuning, tuningOf } from './tuning.ts';
 
-const PRESETS = {
+export const PRESETS = {
   // A change of note must outweigh half a cycle of wide vibrato, and what is shorter than a quick syllable is a slide.
   natural: { retuneMs: 12, vibrato: 1, noteChangeCost: 90, urgency: 0, shortNoteMs: 140 },
   hard: { retuneMs: 0, vibrato: 0, noteChangeCost: 15, urgency: 30, shortNoteMs: 0 },
@@ -26,18 +26,34 @@ export function tuneSettings(job: Job, format: Format, heard?: Heard): Partial<S
   const isHeld = heldNotes.length > 0;
   // Given no scale, a classic method uses the one in its paper.
   const hasScale = !isClassic(options.method) || [key, notes, scale, keymap, reference].some(Boolean);
-  const spanOf = ({ startSeconds, endSeconds, pitch, amount: share, gap = 0 }: SettledNote): Span => ({
+  const vibrato = options.vibrato ?? preset.vibrato;
+  const spanOf = ({
+    startSeconds,
+    endSeconds,
+    pitch,
+    amount: share,
+    gap = 0,
+    shape,
+    centre = 0,
+  }: SettledNote): Span => ({
     startFrame: Math.round(startSeconds * format.sampleRate),
     endFrame: Math.round(endSeconds * format.sampleRate),
     amount: share * amount,
     gap,
     note: noteAt(pitch),
+    shape: shape && {
+      vibrato: (shape.vibrato ?? vibrato) - vibrato,
+      drift: shape.drift ?? 0,
+      centre,
+      formant: shape.formant ?? 0,
+      gain: 10 ** ((shape.gain ?? 0) / 20),
+    },
   });
   return {
     ...preset,
     ...(isHeld && { shortNoteMs: 0 }),
     retuneMs: options.retune ?? preset.retuneMs,
-    vibrato: options.vibrato ?? preset.vibrato,
+    vibrato,
     amount,
     flex,
     humanize,

@@ -49,7 +49,13 @@ std::vector<Span> anySpans(Dice& dice, const Config& config) {
   std::vector<Span> spans(dice.upTo(12));
   double frame = -0.1 * config.sampleRate;
   const auto later = [&] { return frame += dice.betweenOrAt(0, 0.2) * config.sampleRate; };
-  for (Span& span : spans) span = {later(), later(), dice.betweenOrAt(0, 1), dice.betweenOrAt(0, 3), anyNote(dice)};
+  for (Span& span : spans) {
+    span = {later(), later(), dice.betweenOrAt(0, 1), dice.betweenOrAt(0, 3), anyNote(dice)};
+    if (dice.chance(0.5)) {
+      span.shape = {dice.betweenOrAt(-2, 2), dice.betweenOrAt(0, 1), dice.betweenOrAt(0, 200),
+                    dice.betweenOrAt(-12, 12), dice.betweenOrAt(0, 4)};
+    }
+  }
   return spans;
 }
 

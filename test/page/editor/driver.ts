@@ -21,7 +21,7 @@ export function useEditor() {
 
   async function openEditor(name: string, options = {}) {
     const page = await open(pathToFileURL(inScratch(name)).href, { before: tapSpeakers, offline: true, ...options });
-    const rendered = () => page.locator('#map[aria-busy=false]').waitFor();
+    const rendered = () => page.locator('#map[aria-busy=false]').waitFor({ state: 'attached' });
     const frame = () => page.evaluate(() => new Promise((next) => requestAnimationFrame(() => setTimeout(next))));
     const download = async (button: string, as: string) => {
       const [file] = await Promise.all([
@@ -43,6 +43,18 @@ export function useEditor() {
       async saved(as = 'saved.json') {
         await download('Save notes', as);
         return JSON.parse(readFileSync(inScratch(as), 'utf8'));
+      },
+      async reload(name = '') {
+        await (name ? page.goto(pathToFileURL(inScratch(name)).href) : page.reload());
+        await rendered();
+      },
+      told: (text: string) => page.getByRole('alert').getByText(text).waitFor(),
+      async drag(from, to, beforeRelease = async () => {}) {
+        await page.mouse.move(from.x, from.y);
+        await page.mouse.down();
+        await page.mouse.move(to.x, to.y, { steps: 8 });
+        await beforeRelease();
+        await page.mouse.up();
       },
       targets: async () => (await editor.saved()).notes.map(({ target }) => target),
 
@@ -71,11 +83,11 @@ export function useEditor() {
           const [xs, ys] = [found.map((at) => at % width), found.map((at) => Math.floor(at / width))];
           const middle = (values) => (Math.min(...values) + Math.max(...values)) / 2 / devicePixelRatio;
           const { left, top } = roll.getBoundingClientRect();
-          return { x: left + middle(xs), y: top + middle(ys) };
+          return { x: left + middle(xs), y: top + middle(ys), right: left + Math.max(...xs) / devicePixelRatio };
         });
       },
 
-      /** The export must be what the command makes of the saved notes. */
+      /** The export must be what the command makes of the take and the saved notes. */
       async expectExportOf(take: string, flags = '') {
         await editor.saved();
         await download('Export audio', 'exported.wav');

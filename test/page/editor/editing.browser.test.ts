@@ -55,18 +55,12 @@ describe.runIf(hasBrowser)('editing', () => {
   });
 
   it('moves a note by mouse in one step, selects with a band, and splits on a double click', async () => {
-    const { page, press, said, targets, placeOfSelected, close } = await openEditor('take.edit.html');
+    const { page, press, said, targets, placeOfSelected, drag, close } = await openEditor('take.edit.html');
     await press('ArrowRight');
     const first = await placeOfSelected();
     await press('ArrowRight', 'ArrowRight');
     const third = await placeOfSelected();
     await press('Escape');
-    const drag = async (from, to) => {
-      await page.mouse.move(from.x, from.y);
-      await page.mouse.down();
-      await page.mouse.move(to.x, to.y, { steps: 8 });
-      await page.mouse.up();
-    };
     await drag(first, { x: first.x, y: third.y });
     expect(await targets()).toEqual(TUNE.with(0, 'E4'));
     await page.getByRole('button', { name: 'Undo' }).click();
@@ -129,7 +123,101 @@ describe.runIf(hasBrowser)('editing', () => {
     for (const target of (await targets()).slice(0, -1)) expect(target).toMatch(/^(Bb|C#|Eb|F|Ab|G#)\d$/);
     await page.getByLabel('Key', { exact: true }).selectOption('C major');
     await expect.poll(targets, { timeout: 20_000 }).toEqual(TUNE.with(7, 'C#4'));
-    await expectExportOf('take.wav', '--key C --preset hard');
+    await expectExportOf('take.wav');
+    await close();
+  });
+
+  it('pins only what is moved or confirmed, and joins only neighbours', async () => {
+    const { page, press, saved, targets, told, placeOfSelected, close } = await openEditor('take.edit.html');
+    await press('Home', 'ArrowRight', 'Enter', 'Control+a', '[');
+    await page.getByLabel('Key', { exact: true }).selectOption('Bb minor pentatonic');
+    const { notes } = await saved();
+    expect(notes.map(({ target }) => target).filter((target) => /^[CDEG]4/.test(target))).toEqual(['D4']);
+    expect(notes).toMatchObject(TUNE.map(() => ({ amount: 0.9 })));
+    await press('Escape', 'Home');
+    const first = await placeOfSelected();
+    await press('ArrowRight', 'ArrowRight');
+    await page.keyboard.down('Shift');
+    await page.mouse.click(first.x, first.y);
+    await page.keyboard.up('Shift');
+    await press('j');
+    await told('Only notes that are next to each other');
+    expect(await targets()).toHaveLength(8);
+    await close();
+  });
+
+  it('shapes notes and the whole take, switches to After, and exports that', async () => {
+    const { page, press, saved, expectExportOf, close } = await openEditor('take.edit.html');
+    await press('Home', 'Shift+ArrowRight', 'b');
+    const values = { Vibrato: '50', Drift: '100', Level: '-6', Formant: '2', Strength: '80', 'Retune speed': '40' };
+    for (const [name, value] of Object.entries(values)) await page.getByRole('slider', { name }).fill(value);
+    await page.getByRole('button', { name: 'After', pressed: true }).waitFor();
+    const shape = { vibrato: 0.5, drift: 1, gain: -6, formant: 2 };
+    const file = await saved();
+    expect(file).toMatchObject({ version: 2, options: { amount: 0.8, retune: 40 } });
+    expect(file.notes.slice(0, 3)).toMatchObject([shape, shape, expect.not.objectContaining({ gain: -6 })]);
+    await expectExportOf('take.wav');
+    await close();
+  });
+
+  it('snaps a drag to the key unless Shift is held, and takes it back on Esc', async () => {
+    const { page, press, targets, placeOfSelected, drag, close } = await openEditor('take.edit.html');
+    await press('Home');
+    const c = await placeOfSelected();
+    await press('ArrowRight');
+    const d = await placeOfSelected();
+    const between = { x: c.x, y: c.y + 0.65 * (d.y - c.y) };
+    await drag(c, between, () => press('Escape'));
+    expect(await targets()).toEqual(TUNE);
+    expect(await page.getByRole('button', { name: 'Undo' }).isDisabled()).toBe(true);
+    await drag(c, between);
+    expect(await targets()).toEqual(TUNE.with(0, 'D4'));
+    await press('Control+z');
+    await page.keyboard.down('Shift');
+    await drag(await placeOfSelected(), between);
+    expect(await targets()).toEqual(TUNE.with(0, 'C#4'));
+    await close();
+  });
+
+  it('drags a free end and a border', async () => {
+    const { press, saved, placeOfSelected, drag, close } = await openEditor('take.edit.html');
+    const [whole] = (await saved()).notes;
+    const dragEnd = async (pixels) => {
+      const { right, y } = await placeOfSelected();
+      await drag({ x: right - 2, y }, { x: right - 2 + pixels, y });
+      return (await saved()).notes;
+    };
+    await press('Home');
+    const [cut, rest] = await dragEnd(-50);
+    expect(cut.length).toBeLessThan(whole.length - 0.2);
+    expect(rest).toMatchObject({ start: expect.closeTo(cut.start + cut.length), bypass: true });
+    const [longer, shorter] = await dragEnd(20);
+    expect(longer.length).toBeGreaterThan(cut.length + 0.05);
+    expect(longer.length + shorter.length).toBeCloseTo(whole.length, 3);
+    expect(await dragEnd(100)).toHaveLength(8);
+    await close();
+  });
+
+  it('loops what is dragged on the ruler, zooms round the selection, and offers the second key', async () => {
+    const { page, press, saved, placeOfSelected, drag, close } = await openEditor('take.edit.html');
+    const { y } = await page.locator('#ruler').boundingBox();
+    await drag({ x: 300, y: y + 10 }, { x: 500, y: y + 10 });
+    await expect.poll(() => page.locator('#looped').boundingBox()).toMatchObject({ width: expect.closeTo(200, -1) });
+    await press('End', '+', '+', 'PageUp', 'PageUp');
+    const near = await placeOfSelected();
+    const roll = await page.locator('#roll').boundingBox();
+    expect(Math.abs(near.y - roll.y - roll.height / 2)).toBeLessThan(5);
+    const offered = await page.locator('#runner-up').textContent();
+    await page.locator('#runner-up').click();
+    expect(offered).toContain(`${(await saved()).options.key} (`);
+    await close();
+  });
+
+  it('shows the roll without scrolling on a low screen', async () => {
+    const { page, close } = await openEditor('take.edit.html', { viewport: { width: 800, height: 360 } });
+    const { y, height } = await page.locator('#roll').boundingBox();
+    expect(height).toBeGreaterThan(130);
+    expect(y + height).toBeLessThan(360);
     await close();
   });
 

@@ -1,5 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { wanderingMelody } from '../../../lib/music/synth/melody.ts';
+import { sing } from '../../../lib/music/synth/singer.ts';
 import { band } from '../../support/band.ts';
 import { hasBrowser } from '../../support/browser.ts';
 import { power } from '../../support/measure.ts';
@@ -18,6 +20,14 @@ const VERSION_1 = {
     { start: 0.0125, length: 0.55, target: 'D4', amount: 0.5, bypass: true, comment: HOSTILE },
     { start: 0.8, length: 0.6, target: 61.25 },
   ],
+};
+
+const VERSION_2 = {
+  format: 'intonate-notes',
+  version: 2,
+  reference: 440,
+  options: { key: 'Am', preset: 'hard', transpose: -1, latency: 30 },
+  notes: [{ start: 0.02, length: 0.55, target: 'C4', vibrato: 0.5, drift: 1, gain: -3, formant: 1, confirmed: true }],
 };
 
 describe.runIf(hasBrowser)("the editor's files", () => {
@@ -40,6 +50,7 @@ describe.runIf(hasBrowser)("the editor's files", () => {
     );
     await write('band.wav', band(7));
     writeFileSync(inScratch('old.json'), JSON.stringify(VERSION_1));
+    writeFileSync(inScratch('new.json'), JSON.stringify(VERSION_2));
     await intonate('edit take.wav --no-open');
   });
 
@@ -51,7 +62,7 @@ describe.runIf(hasBrowser)("the editor's files", () => {
     await intonate(`edit ${take} page.html --no-open ${flags}`);
     const { press, expectExportOf, close } = await openEditor('page.html');
     await press('ArrowRight', 'ArrowDown');
-    await expectExportOf(take, flags);
+    await expectExportOf(take);
     await close();
   });
 
@@ -66,14 +77,14 @@ describe.runIf(hasBrowser)("the editor's files", () => {
       await press('Space');
     }
     expect(powers[1]).toBeGreaterThan(1.5 * powers[0]);
-    await expectExportOf('take.wav', '--backing band.wav --backing-level 6');
+    await expectExportOf('take.wav', '--backing band.wav');
     await page.getByLabel('in export').uncheck();
     await expectExportOf('take.wav', '--backing band.wav');
     await close();
   });
 
   it('keeps edits through a reload, and those of two takes apart', async () => {
-    const { page, press, drop, targets, rendered, expectExportOf, download, close } =
+    const { page, press, drop, targets, rendered, reload, expectExportOf, download, close } =
       await openEditor('take.edit.html');
     const dropTake = async (name, as = name) => {
       await drop([as, fileOf(name)[1]]);
@@ -85,7 +96,9 @@ describe.runIf(hasBrowser)("the editor's files", () => {
     expect(others[0]).toBe('D4');
     await press('End', 'ArrowUp');
     await expectExportOf('other.wav');
-    await page.reload();
+    await reload();
+    expect(await targets()).toEqual(others.with(7, 'Eb4'));
+    await Promise.all([page.waitForEvent('load'), page.getByRole('button', { name: 'Back to take.wav' }).click()]);
     await rendered();
     expect(await targets()).toEqual(TUNE.with(0, 'C#4'));
     await dropTake('other.wav');
@@ -98,7 +111,7 @@ describe.runIf(hasBrowser)("the editor's files", () => {
 
   it('shares edits between tabs, and keeps them under new options, which win', async () => {
     await intonate('edit take.wav keyed.html --no-open --key F --reference 432');
-    const { page, press, targets, saved, close } = await openEditor('take.edit.html');
+    const { page, press, targets, saved, reload, close } = await openEditor('take.edit.html');
     const second = await page.context().newPage();
     await second.goto(page.url());
     await second.locator('#map[aria-busy=false]').waitFor();
@@ -108,7 +121,7 @@ describe.runIf(hasBrowser)("the editor's files", () => {
     await press('Home', 'ArrowDown');
     await page.getByLabel('Key', { exact: true }).selectOption('C major');
     await expect.poll(targets).toEqual(TUNE.with(0, 'B3').with(7, 'C#4'));
-    await page.goto(page.url().replace('take.edit', 'keyed'));
+    await reload('keyed.html');
     expect(await saved()).toMatchObject({ reference: 432, notes: TUNE.map(() => ({})).with(0, { target: 'B3' }) });
     expect(await page.getByLabel('Key', { exact: true }).inputValue()).toBe('');
     await close();
@@ -127,12 +140,57 @@ describe.runIf(hasBrowser)("the editor's files", () => {
     await close();
   });
 
+  it.each(['given', 'dropped'])('opens a notes file of version 2 whole, %s', async (how) => {
+    await intonate(`edit take.wav new.html --no-open ${how === 'given' ? '--edits new.json' : ''}`);
+    const { page, drop, told, saved, expectExportOf, close } = await openEditor('new.html');
+    if (how === 'dropped') await drop(fileOf('new.json')).then(() => told('Opened new.json'));
+    const file = await saved();
+    expect({ ...file, notes: file.notes.slice(0, 1) }).toMatchObject(VERSION_2);
+    expect(await page.getByLabel('Key', { exact: true }).inputValue()).toBe('A minor');
+    await expectExportOf('take.wav');
+    await close();
+  });
+
+  it('takes a band for the backing, keeps it through a reload, and follows a guide', async () => {
+    const { page, press, drop, told, reload, targets, expectExportOf, close } = await openEditor('take.edit.html');
+    await press('Home', 'ArrowUp');
+    await drop(fileOf('band.wav'));
+    await told('band.wav sounds like a band');
+    await page.getByLabel('in export').check();
+    await reload();
+    await page.getByRole('heading', { name: 'take.wav' }).waitFor();
+    await expectExportOf('take.wav', '--backing band.wav');
+    await page.getByRole('button', { name: 'Remove' }).click();
+    await page.getByRole('button', { name: 'Add backing' }).waitFor();
+    await intonate('notes other.wav --midi guide.mid');
+    await drop(fileOf('guide.mid'));
+    await told('guide.mid moved 7 notes');
+    expect(await targets()).toEqual(['C#4', 'E4', 'F#4', 'G4', 'A4', 'F#4', 'E4', 'D4']);
+    await close();
+  });
+
+  it('plays and exports the take without its bleed, from a backing given or added', async () => {
+    const [voice, backing] = [sing(wanderingMelody(12)), band(12)];
+    const bled = samplesOf(voice).map((sample, at) => 0.5 * sample + 0.25 * (samplesOf(backing)[at - 20_000] ?? 0));
+    await Promise.all([write('bled.wav', { ...voice, channelData: [bled] }), write('long.wav', backing)]);
+    await intonate('edit bled.wav given.html --no-open --backing long.wav --backing-level -6');
+    await intonate('edit bled.wav added.html --no-open');
+    const { page, reload, told, expectExportOf, close } = await openEditor('given.html');
+    await expectExportOf('bled.wav', '--backing long.wav');
+    await reload('added.html');
+    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.getByText('Add backing').click()]);
+    await chooser.setFiles(inScratch('long.wav'));
+    await told('was taken out');
+    await expectExportOf('bled.wav', '--backing long.wav');
+    await close();
+  });
+
   it('says what is wrong with a dropped file, as text, and loses nothing', async () => {
     const { page, press, drop, targets, close } = await openEditor('take.edit.html');
     await press('ArrowRight', 'ArrowUp');
     for (const [name, text, message] of [
       [`${HOSTILE}.mp3`, 'no audio', `${HOSTILE}.mp3 is not audio that this browser can decode`],
-      ['a.json', '{ "version": 2, "notes": [] }', 'a.json is a notes file of version 2'],
+      ['a.json', '{ "version": 3, "notes": [] }', 'a.json is a notes file of version 3'],
       ['b.json', '{ "version": 1, "notes": [{ "start": 1 }] }', 'b.json, note 1: "target" must be'],
     ]) {
       await drop([name, Buffer.from(text)]);

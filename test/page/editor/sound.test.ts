@@ -4,18 +4,18 @@ import { analyse, tune } from '../../../lib/index.ts';
 import { createJob } from '../../../lib/job/job.ts';
 import { wanderingMelody } from '../../../lib/music/synth/melody.ts';
 import { sing } from '../../../lib/music/synth/singer.ts';
+import { TileRenderer } from '../../../lib/page/editor/backend/tile-renderer.ts';
 import { createUnpacker, pack, packingOf } from '../../../lib/page/editor/model/packing.ts';
-import { Tape } from '../../../lib/page/editor/sound/tape.ts';
-import { Preview } from '../../../lib/page/editor/studio/preview.ts';
+import { Playback } from '../../../lib/page/editor/sound/playback.ts';
 import { study } from '../../../lib/pipeline/analysis/analyse.ts';
 import { configsFor } from '../../../lib/pipeline/settings/configs.ts';
 import { settingsFor } from '../../../lib/pipeline/settings/settings.ts';
 import { centsFrom, cut, differenceDb, peakOf, sharpestEdge } from '../../support/measure.ts';
 import { mapped, mono, noise, RATE, sameSamples, samplesOf, sines } from '../../support/signals.ts';
 
-function play(tape: Tape, frames: number) {
+function play(playback: Playback, frames: number) {
   const output = new Float32Array(frames);
-  for (let at = 0; at < frames; at += 128) tape.fill([output.subarray(at, at + 128)]);
+  for (let at = 0; at < frames; at += 128) playback.fill([output.subarray(at, at + 128)]);
   return output;
 }
 
@@ -24,13 +24,13 @@ describe('the preview', () => {
     const audio = sing(wanderingMelody(20));
     const { notes: edits } = await analyse(audio);
     const { job, take } = await study(createJob('tune', {}), sourceOf(audio), () => {});
-    const tape = new Tape(RATE);
+    const playback = new Playback(RATE);
     let [tiles, onWhole] = [0, () => {}];
-    const preview = new Preview(audio, take, ({ tile, share }) => {
+    const preview = new TileRenderer(audio, take, ({ tile, share }) => {
       if (share === 1) onWhole();
       if (!tile) return;
       tiles++;
-      tape.obey({ tile });
+      playback.obey({ tile });
     });
     preview.load(Infinity);
     async function render() {
@@ -48,8 +48,8 @@ describe('the preview', () => {
     held[held.length >> 1].target = 59.5;
     expect(await render()).toBeLessThanOrEqual(all / 3);
 
-    tape.obey({ play: { from: 0, to: samplesOf(audio).length } });
-    const [played, whole] = [mono(play(tape, samplesOf(audio).length)), await tune(audio, { edits })];
+    playback.obey({ play: { from: 0, to: samplesOf(audio).length } });
+    const [played, whole] = [mono(play(playback, samplesOf(audio).length)), await tune(audio, { edits })];
     for (const { start, length, hz, cents, target } of held) {
       const pitch = typeof target === 'number' ? target : 69 + 12 * Math.log2(hz / 440) - cents / 100;
       const [previewed, exported] = [played, whole].map((each) =>
@@ -60,7 +60,7 @@ describe('the preview', () => {
   });
 });
 
-describe('the tape', () => {
+describe('the playback', () => {
   const [low, high] = [220, 311].map((hz) => samplesOf(sines([hz], 3, 0.5)));
   const tileOf = (index: number, samples: Float32Array) => {
     const [start, end] = [index * RATE, (index + 1) * RATE];
@@ -70,21 +70,21 @@ describe('the tape', () => {
   };
 
   it('plays tiles as one recording, and waits for one that is late', () => {
-    const tape = new Tape(RATE);
-    tape.obey(tileOf(0, low));
-    tape.obey({ play: { from: 0, to: 2 * RATE } });
-    expect(peakOf(play(tape, 1.5 * RATE).subarray(1.1 * RATE))).toBe(0);
-    expect(tape).toMatchObject({ isPlaying: true, frame: RATE });
-    tape.obey(tileOf(1, low));
-    tape.obey({ play: { from: 0, to: 2 * RATE } });
-    const played = play(tape, 2.5 * RATE);
+    const playback = new Playback(RATE);
+    playback.obey(tileOf(0, low));
+    playback.obey({ play: { from: 0, to: 2 * RATE } });
+    expect(peakOf(play(playback, 1.5 * RATE).subarray(1.1 * RATE))).toBe(0);
+    expect(playback).toMatchObject({ isPlaying: true, frame: RATE });
+    playback.obey(tileOf(1, low));
+    playback.obey({ play: { from: 0, to: 2 * RATE } });
+    const played = play(playback, 2.5 * RATE);
     expect(differenceDb(played.subarray(1000, 1.9 * RATE), low.subarray(1000, 1.9 * RATE))).toBeLessThan(-100);
-    expect(tape.isPlaying).toBe(false);
+    expect(playback.isPlaying).toBe(false);
   });
 
   it('never clicks at a jump, a loop, a new rendering, a switch or a stop', () => {
-    const tape = new Tape(RATE);
-    for (const index of [0, 1]) tape.obey(tileOf(index, low));
+    const playback = new Playback(RATE);
+    for (const index of [0, 1]) playback.obey(tileOf(index, low));
     const loop = { to: 1.1 * RATE + 77, loopFrom: 0.9 * RATE };
     const orders = [
       { play: { from: 5050, ...loop } },
@@ -94,8 +94,8 @@ describe('the tape', () => {
       'stop',
     ];
     const parts = orders.map((order) => {
-      tape.obey(order);
-      return play(tape, 0.32 * RATE);
+      playback.obey(order);
+      return play(playback, 0.32 * RATE);
     });
     expect(parts.slice(0, -1).map((part) => peakOf(part.subarray(0.25 * RATE)))).toEqual(
       Array(4).fill(expect.closeTo(0.5, 2)),

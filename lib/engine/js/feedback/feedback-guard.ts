@@ -11,6 +11,7 @@ const [LEAST_CUT, STABLE_GAIN, LEAST_GAIN] = [0.25, 0.35, 0.003];
 const [QUICK_SECONDS, SLOW_SECONDS, FADE_SECONDS] = [0.4, 1, 0.005];
 const [SAFE_SHARE, UNSEEN_PROMINENCE, PERIODIC_RIVAL, RISE_DB_PER_SECOND] = [0.15, 0.02, 0.12, 6];
 const [FIRST_PATIENCE_SECONDS, MOST_PATIENCE_SECONDS] = [1.5, 12];
+const STEADY_SHARE = 0.1;
 
 export const FEEDBACK_WARNING =
   'feedback: the microphone hears the loudspeaker, so the voice is turned down. Wear headphones, or lower the speaker or move it away, and the level comes back.';
@@ -37,6 +38,7 @@ export class FeedbackGuard {
   private calmSeconds = 0;
   private patienceSeconds = FIRST_PATIENCE_SECONDS;
   private hasRisen = false;
+  private isSteady = false;
   private unprobedSeconds = PROBES_APART_SECONDS;
 
   constructor(sampleRate: number) {
@@ -76,7 +78,7 @@ export class FeedbackGuard {
     }
     const loopGain = meter.gain * Math.sqrt(this.playedPower / (this.heardPower + 1e-20));
     const hasLeaked = this.leakSeconds > 0;
-    const isUnstable = meter.leaks && meter.prominence > CLEAR_PROMINENCE && loopGain > UNSTABLE_GAIN;
+    const isUnstable = meter.leaks && meter.prominence > CLEAR_PROMINENCE && loopGain > UNSTABLE_GAIN && !this.isSteady;
     const isSaturated = this.saturatedSeconds > SATURATED_SECONDS;
     const rings = loopGain > RINGING_GAIN && this.heldSeconds > HOLD_SECONDS && this.restlessSeconds > BREATH_SECONDS;
     const isSuspect = hasLeaked
@@ -107,6 +109,7 @@ export class FeedbackGuard {
     const seconds = this.meter.scanSeconds;
     const power = scan.heardEnergy / scan.frames;
     const holds = power > HOLDING_POWER * this.heldPower;
+    this.isSteady = Math.abs(power - this.power) < STEADY_SHARE * this.power;
     this.power = power;
     this.heldPower = holds ? Math.max(power, this.heldPower) : power;
     this.heardPower += (seconds / SLOW_SECONDS) * (power - this.heardPower);

@@ -1,6 +1,6 @@
 import { clamp, times } from '../../../base/math.ts';
 import { VibratoFilter } from '../../../music/heard/vibrato-filter.ts';
-import type { Config, Note, Settings, Span } from '../../core.ts';
+import { type Config, type Note, type Settings, type Span, UNSHAPED } from '../../core.ts';
 import { powerOfTwoAtLeast } from '../dsp/math.ts';
 import { NearMean } from '../kernels/tracker-kernels.ts';
 import type { Layout } from '../layout.ts';
@@ -27,6 +27,7 @@ export class Moment {
   gap = 0;
   amount = 1;
   dictated = false;
+  shape = UNSHAPED;
   startFrame = 0;
   centre = 0;
   steadiness = 1;
@@ -119,6 +120,7 @@ export class Melody {
 
     const span = this.spanAt(settings);
     moment.dictated = span !== undefined;
+    moment.shape = span?.shape ?? UNSHAPED;
     const fromScale = moment.sung.hz > 0 && !span && notes.length > 0;
     if (fromScale && isModelled) {
       this.labelFromModel(settings);

@@ -1,6 +1,6 @@
 import { MAX_CHANNELS } from '../../../base/limits.ts';
 import { clamp, ramp, times } from '../../../base/math.ts';
-import { type Config, MAX_HARMONIES, type Settings } from '../../core.ts';
+import { type Config, MAX_HARMONIES, type Settings, type Shape } from '../../core.ts';
 import { HOMING_SECONDS } from '../dsp/math.ts';
 import type { Layout } from '../layout.ts';
 import { Sung } from '../tracker/pitch-tracker.ts';
@@ -14,6 +14,7 @@ const LIKELY_MS = 17;
 const FLEX_FADE = 0.1;
 const SWITCH_MS = 20;
 const HARMONY_GLIDE_MS = 8;
+const [SHAPE_GLIDE_MS, SAME_SHAPE, WIDEST_FORMANT] = [20, 1e-3, 12];
 const WIDEST_SEMITONES = 24;
 export const MAX_VOICES = 1 + MAX_HARMONIES;
 
@@ -42,6 +43,9 @@ export class Retuner {
   private amount = 0;
   private pull = 0;
   private plainMs = 0;
+  private addedVibrato = 0;
+  private addedFormant = 0;
+  private settledCentre = 0;
   private wasVoiced = false;
 
   constructor(config: Config, layout: Layout) {
@@ -55,7 +59,8 @@ export class Retuner {
     this.melody.add(settings);
     const moment = this.melody.at(0);
     command.sung = moment.sung;
-    command.formant = settings.formant;
+    this.followShape(moment.shape);
+    command.formant = Math.max(-WIDEST_FORMANT, Math.min(WIDEST_FORMANT, settings.formant + this.addedFormant));
     if (moment.sung.hz === 0) {
       command.target = command.correction = 0;
       const { chooses, keyboard, reference } = settings.model;
@@ -67,12 +72,20 @@ export class Retuner {
 
     if (moment.dictated) this.amount = moment.amount;
     else this.amount = settings.amount;
-    command.homing = this.amount === 0 && settings.transpose === 0 && settings.formant === 0;
+    command.homing = this.amount === 0 && settings.transpose === 0 && command.formant === 0;
     this.plainMs = command.homing ? this.plainMs + this.hopMs : 0;
     this.correct(moment, settings);
     this.setVoices(moment, command.homing, settings);
     this.wasVoiced = true;
     return command;
+  }
+
+  private followShape({ vibrato, formant }: Shape): void {
+    const step = this.wasVoiced ? 1 - Math.exp(-this.hopMs / SHAPE_GLIDE_MS) : 1;
+    if (Math.abs(vibrato - this.addedVibrato) <= SAME_SHAPE) this.addedVibrato = vibrato;
+    else this.addedVibrato += step * (vibrato - this.addedVibrato);
+    if (Math.abs(formant - this.addedFormant) <= SAME_SHAPE) this.addedFormant = formant;
+    else this.addedFormant += step * (formant - this.addedFormant);
   }
 
   private correct(moment: Moment, settings: Settings): void {
@@ -83,7 +96,9 @@ export class Retuner {
       return;
     }
     const held = this.melody.held();
-    const error = moment.note - held.centre;
+    const { drift, centre } = moment.shape;
+    if (held.hopsBefore * hopMs <= HELD_FROM_MS) this.settledCentre = held.centre;
+    const error = moment.note - held.centre + drift * (held.centre - (centre > 0 ? centre : this.settledCentre));
     let reach = 1;
     if (settings.flex > 0 && moment.gap > 0) {
       const edge = (1 - settings.flex) / 2;
@@ -95,7 +110,7 @@ export class Retuner {
     this.pull += certainty * (1 - Math.exp(-hopMs / settings.retuneMs)) * (reach * error - this.pull);
 
     const ageMs = held.hopsBefore * hopMs;
-    let flattening = reach * (1 - settings.vibrato);
+    let flattening = reach * (1 - Math.max(0, Math.min(2, settings.vibrato + this.addedVibrato)));
     if (flattening < 0) flattening *= Math.min(1, ageMs / VIBRATO_EDGE_MS);
     const wanted = amount * (this.pull - flattening * (moment.sung.pitch - held.centre));
     const step = 1 - Math.exp(-hopMs / (settings.humanize * HUMANIZE_MS * ramp(ageMs, HELD_FROM_MS, HELD_BY_MS)));

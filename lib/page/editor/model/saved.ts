@@ -1,76 +1,86 @@
 // Between the editor's notes and a notes file. All that a file holds comes back out, comments and unknown fields too.
+import type { StoredOptions } from '../../../job/stored-options.ts';
 import {
-  checkNotesFile,
   type EditedNotes,
-  NOTES_FORMAT,
-  NOTES_VERSION,
+  type NoteShape,
   type NotesFile,
+  SHAPE_FIELDS,
+  versionFor,
 } from '../../../music/notes-file.ts';
 import { parseNote } from '../../../music/pitch.ts';
 import { rounded, toNotesFile } from '../../../pipeline/analysis/findings.ts';
-import { type Ear, merged, type Note } from './notes.ts';
+import { type Curve, lookupIn, middleOf, type Note, noteAt } from './notes.ts';
+import type { Proposal } from './proposal.ts';
 
 /** The fields at the top of a file that are not the editor's, such as its comment. */
 export type Extras = Record<string, unknown>;
 
-export function toFile(notes: readonly Note[], referenceHz: number, extras: Extras = {}): NotesFile {
+export const shapeOf = (note: NoteShape): NoteShape =>
+  Object.fromEntries(SHAPE_FIELDS.flatMap((field) => (note[field] === undefined ? [] : [[field, note[field]]])));
+
+/** A pin needs a field only where the target would not show it, so a file of moved notes is still of version 1. */
+export function toFile(
+  notes: readonly Note[],
+  proposal: Pick<Proposal, 'notes' | 'referenceHz'>,
+  extras: Extras = {},
+  options: StoredOptions = {},
+): NotesFile {
   const placed = notes.map(({ start, end, sung, target }) => ({
     startSeconds: start,
     endSeconds: end,
     pitch: sung,
     target,
   }));
-  const file = toNotesFile(placed, referenceHz);
-  const entries = notes.map(({ start, end, amount, bypass, comment }, at) => ({
-    ...file.notes[at],
-    start,
-    length: rounded(end - start, 9),
-    amount,
-    bypass,
-    ...(comment !== undefined && { comment }),
-  }));
-  return { format: NOTES_FORMAT, version: NOTES_VERSION, reference: file.reference, ...extras, notes: entries };
+  const file = toNotesFile(placed, proposal.referenceHz);
+  const entries = notes.map((note, at) => {
+    const { start, end, target, amount, bypass, pin, comment } = note;
+    const confirmed = pin === 'confirmed' || (pin && noteAt(proposal.notes, middleOf(note))?.target === target);
+    return {
+      ...file.notes[at],
+      start,
+      length: rounded(end - start, 9),
+      amount,
+      bypass,
+      ...shapeOf(note),
+      ...(confirmed && { confirmed }),
+      ...(comment !== undefined && { comment }),
+    };
+  });
+  const stored = Object.keys(options).length > 0 ? { options } : {};
+  return { ...file, version: versionFor({ ...stored, notes: entries }), ...extras, ...stored, notes: entries };
 }
 
-export function extrasOf({
-  format: _format,
-  version: _version,
-  reference: _reference,
-  notes: _notes,
-  ...extras
-}: EditedNotes): Extras {
-  return extras;
+export function extrasOf(file: EditedNotes): Extras {
+  const own = ['format', 'version', 'reference', 'options', 'notes'];
+  return Object.fromEntries(Object.entries(file).filter(([field]) => !own.includes(field)));
 }
 
-/** Every note of a file, as set by hand. It throws what `--edits` would. */
-export function notesOf(file: EditedNotes, name: string, ear: Ear): Note[] {
-  checkNotesFile(file, name);
-  const notes = file.notes.map(({ start, length, target: given, amount = 1, bypass = false, comment }): Note => {
+/** The notes of a checked file that differ from those proposed. */
+export function editsIn(file: EditedNotes, { notes: proposed, referenceHz }: Proposal, curve: Curve): Note[] {
+  const lookup = lookupIn(curve, referenceHz);
+  const markOf = (note?: Note): string =>
+    JSON.stringify(note && [note.start, note.end, note.amount, note.bypass, note.comment, note.pin, shapeOf(note)]);
+  const edits = file.notes.flatMap((entry): Note | [] => {
+    const { start, length, target: given, amount = 1, bypass = false, confirmed, comment } = entry;
     const target = typeof given === 'string' ? (parseNote(given)?.pitch ?? 0) : given;
-    const end = rounded(start + length, 9);
-    const note = {
+    const [end, anchor] = [rounded(start + length, 9), start + length / 2];
+    const own = noteAt(proposed, anchor);
+    const pin = confirmed ? 'confirmed' : own?.target === target ? undefined : 'moved';
+    const sung = lookup(start, end) ?? target;
+    const note: Note = {
       start,
       end,
-      sung: ear(start, end) ?? target,
+      sung,
       target,
       amount,
       bypass,
       isUnsure: false,
-      isByHand: true,
+      pin,
+      anchor,
+      comment,
+      ...shapeOf(entry),
     };
-    return comment === undefined ? note : { ...note, comment };
+    return markOf(note) === markOf(own) ? [] : note;
   });
-  return notes.sort((a, b) => a.start - b.start);
-}
-
-/** A file does not say which notes were set by hand. They are the ones that differ from those proposed. */
-export function overProposal(saved: readonly Note[], proposed: readonly Note[], ear: Ear): Note[] {
-  const markOf = ({ start, end, target, amount, bypass, comment }: Note): string =>
-    JSON.stringify([start, end, target, amount, bypass, comment]);
-  const same = new Map(proposed.map((note) => [markOf(note), note]));
-  return merged(
-    saved.map((note) => same.get(markOf(note)) ?? note),
-    proposed,
-    ear,
-  );
+  return edits.sort((a, b) => a.start - b.start);
 }

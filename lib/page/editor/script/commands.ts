@@ -1,14 +1,15 @@
 // What the keys, the buttons and the pointer can ask for.
 import { clamp } from '../../../base/math.ts';
-import { joined, merged, moved, type Note, setByHand, split } from '../model/notes.ts';
-import type { Choices } from '../model/proposal.ts';
+import { type Edge, edited, isEdited, joined, moved, type Note, split, withEdgeAt } from '../model/notes.ts';
 import type { Stretch } from '../sound/player.ts';
 import type { Editor } from './editor.ts';
-import { tell, tellFault, whileShowing } from './notices.ts';
+import { tell } from './notices.ts';
 
 /** A note is judged by ear against those round it. */
 const CONTEXT_SECONDS = 0.6;
 const LONGEST_AUDITION_SECONDS = 3;
+export const PITCH_ZOOM_STEP = 1.5;
+const PITCH_ZOOMS = [0.25, 6];
 
 export type Commands = ReturnType<typeof createCommands>;
 
@@ -19,7 +20,7 @@ const around = (notes: readonly Note[], seconds: number): Stretch => ({
 
 export function createCommands(editor: Editor) {
   const { player, view } = editor;
-  const desk = () => editor.take.desk;
+  const session = () => editor.take.session;
 
   function reveal({ start, end }: Note): void {
     if (!view.shows(start) || !view.shows(Math.min(end, start + view.span / 2))) view.moveTo(start - view.span / 3);
@@ -27,8 +28,9 @@ export function createCommands(editor: Editor) {
 
   /** A loop goes along with a selection that leaves it. A stopped playhead goes to just before it. */
   function select(notes: readonly Note[], cursor = notes.at(-1)): void {
-    desk().select(notes, cursor);
-    const { selection } = desk();
+    session().select(notes, cursor);
+    if (cursor && !editor.isHeld) editor.pitchZoom.middle = undefined;
+    const { selection } = session();
     if (cursor) {
       const { loop } = player;
       if (loop && (cursor.start < loop.start || cursor.end > loop.end))
@@ -40,25 +42,25 @@ export function createCommands(editor: Editor) {
 
   function goTo(note: Note | undefined, extend = false): void {
     if (!note) return;
-    const { selection, cursor } = desk();
+    const { selection, cursor } = session();
     // Going back over a note that is selected gives up the one that is left.
-    const kept = extend ? selection.filter((each) => !(desk().isSelected(note) && each === cursor)) : [];
+    const kept = extend ? selection.filter((each) => !(session().isSelected(note) && each === cursor)) : [];
     select([...kept, note], note);
     reveal(note);
   }
 
   /** Replaces each selected note, and plays the one at the cursor. */
   function edit(change: (note: Note) => Note | Note[], gesture?: unknown): void {
-    const { notes, cursor } = desk();
+    const { notes, cursor } = session();
     if (!cursor) return;
     const audition = { start: cursor.start, end: Math.min(cursor.end, cursor.start + LONGEST_AUDITION_SECONDS) };
-    const changed = notes.flatMap((note) => (desk().isSelected(note) ? change(note) : note));
+    const changed = notes.flatMap((note) => (session().isSelected(note) ? change(note) : note));
     if (changed.length === notes.length && changed.every((note, at) => note === notes[at])) return;
     editor.change({ notes: changed }, { gesture, audition });
   }
 
   function nextUnsure(step: 1 | -1): void {
-    const { notes, cursor } = desk();
+    const { notes, cursor } = session();
     const unsure = notes.filter(({ isUnsure }) => isUnsure);
     if (step < 0) unsure.reverse();
     const note = unsure.find(({ start }) => cursor && step * (start - cursor.start) > 0) ?? unsure[0];
@@ -72,67 +74,61 @@ export function createCommands(editor: Editor) {
   }
 
   function splitAt(seconds: number): void {
-    const { ear, notes } = desk();
+    const { notes } = session();
     edit((note) => {
       const isInside = seconds > note.start && seconds < note.end;
-      return split(note, isInside ? seconds : (note.start + note.end) / 2, ear) ?? note;
+      return split(note, isInside ? seconds : (note.start + note.end) / 2) ?? note;
     });
-    if (desk().cursor && desk().notes === notes) tell('A half would be too short to be a note.');
+    if (session().cursor && session().notes === notes) tell('A half would be too short to be a note.');
   }
 
-  /** A note on its own is joined with the next. */
+  /** Each run of selected neighbours becomes one note. A note on its own is joined with the next. */
   function join(): void {
-    const { notes, selection, ear } = desk();
-    const [first, last] = [notes.indexOf(selection[0]), notes.indexOf(selection[selection.length - 1])];
-    const parts = first < 0 ? [] : notes.slice(first, Math.max(last, first + 1) + 1);
-    if (parts.length < 2) return;
-    const note = joined(parts, ear);
-    editor.change({ notes: notes.toSpliced(first, parts.length, note) }, { audition: note });
+    const { notes, selection } = session();
+    const chosen = new Set(selection.length === 1 ? [selection[0], notes[notes.indexOf(selection[0]) + 1]] : selection);
+    const runs: Note[][] = [];
+    for (const [at, note] of notes.entries()) {
+      if (chosen.has(note) && at > 0 && chosen.has(notes[at - 1])) runs[runs.length - 1].push(note);
+      else runs.push([note]);
+    }
+    const after = runs.map((run) => (run.length > 1 ? joined(run) : run[0]));
+    if (after.length < notes.length)
+      editor.change({ notes: after }, { audition: after.find((note) => !notes.includes(note)) });
+    else if (selection.length > 1) tell('Only notes that are next to each other can be joined.');
   }
 
   function reset(): void {
-    const { notes, state, ear, selection, cursor } = desk();
-    if (!selection.some(({ isByHand }) => isByHand)) return;
+    const { notes, proposal, selection, cursor } = session();
+    if (!selection.some(isEdited)) return;
     // The other half of a split note goes back too, or the proposed note could not.
     const overlap = (a: Note, b: Note): boolean => a.start < b.end && b.start < a.end;
-    const restored = state.proposal.notes.filter((note) => selection.some((each) => overlap(each, note)));
-    const kept = notes.filter(
-      (note) => note.isByHand && !desk().isSelected(note) && !restored.some((each) => overlap(each, note)),
-    );
-    desk().select(restored);
-    editor.change({ notes: merged(kept, state.proposal.notes, ear) }, { audition: cursor });
+    const restored = proposal.notes.filter((note) => selection.some((each) => overlap(each, note)));
+    const kept = notes.filter((note) => !session().isSelected(note) && !restored.some((each) => overlap(each, note)));
+    session().select(restored);
+    editor.change({ notes: kept }, { audition: cursor });
+  }
+
+  /** `notes` are as they were before the gesture. */
+  function moveEdge(notes: readonly Note[], note: Note, edge: Edge, seconds: number, gesture?: unknown): void {
+    const after = withEdgeAt(notes, notes.indexOf(note), edge, seconds, editor.data.seconds);
+    const other = edge === 'end' ? 'start' : 'end';
+    session().select(after.filter((each) => each[other] === note[other]));
+    editor.change({ notes: after }, { gesture });
   }
 
   function travel(steps: -1 | 1): void {
-    const { history, state } = desk();
+    const { history, state, notes } = session();
     if (!history.canGo(steps)) return;
     history.go(steps);
-    const known = new Set(state.notes);
-    const changed = desk().state.proposal === state.proposal ? desk().notes.filter((note) => !known.has(note)) : [];
-    if (changed.length > 0 && desk().state.extras === state.extras) {
-      desk().select(changed);
+    const known = new Set(notes);
+    const changed = session().state.choices === state.choices ? session().notes.filter((note) => !known.has(note)) : [];
+    if (changed.length > 0 && session().state.extras === state.extras) {
+      session().select(changed);
       reveal(changed[0]);
     }
+    editor.player.hear('after');
     editor.refresh();
-    editor.take.shelf.store(editor.take);
-  }
-
-  /** The notes that were set by hand stay, and the model proposes the others anew. */
-  async function choose(changes: Choices): Promise<void> {
-    const { take } = editor;
-    try {
-      const choices = { ...take.desk.state.choices, ...changes };
-      const proposal = await whileShowing('Choosing the notes', async () => (await take.studio).propose(choices));
-      const kept = take.desk.notes.filter(({ isByHand }) => isByHand);
-      const state = {
-        choices: { ...take.desk.state.choices, ...changes },
-        proposal,
-        notes: merged(kept, proposal.notes, take.desk.ear),
-      };
-      if (take === editor.take) editor.change(state);
-    } catch (error) {
-      tellFault(error);
-    }
+    editor.save();
   }
 
   return {
@@ -143,34 +139,33 @@ export function createCommands(editor: Editor) {
     splitAt,
     join,
     reset,
-    choose,
+    moveEdge,
     undo: () => travel(-1),
     redo: () => travel(1),
     move: (semitones: number) => edit((note) => moved(note, semitones)),
-    confirm: () => edit((note) => (note.isByHand ? note : setByHand(note))),
-    setAmount: (amountOf: (now: number) => number, gesture?: unknown) =>
-      edit(
-        (note) =>
-          setByHand(note, {
-            amount: Math.round(100 * clamp(amountOf(note.amount), 0, 1)) / 100,
-            bypass: false,
-          }),
-        gesture,
-      ),
+    confirm: () => edit((note) => (note.pin ? note : edited(note, { pin: 'confirmed' }))),
+    /** A note that is shaped is meant to be heard so, and is no longer bypassed. */
+    shape: (changesOf: (note: Note) => Partial<Note>, gesture?: unknown) =>
+      edit((note) => edited(note, { ...changesOf(note), bypass: false }), gesture),
+
+    zoomPitch(factor: number): void {
+      editor.pitchZoom.factor = clamp(editor.pitchZoom.factor * factor, PITCH_ZOOMS[0], PITCH_ZOOMS[1]);
+      editor.redraw();
+    },
 
     step(by: 1 | -1, extend: boolean): void {
-      const { notes, cursor } = desk();
+      const { notes, cursor } = session();
       goTo(notes[cursor ? notes.indexOf(cursor) + by : 0], extend);
     },
 
     toggleBypass(): void {
-      const bypass = !desk().selection.every((note) => note.bypass);
-      edit((note) => setByHand(note, { bypass }));
+      const bypass = !session().selection.every((note) => note.bypass);
+      edit((note) => edited(note, { bypass }));
     },
 
     /** Round the selection, or else what is in view. */
     toggleLoop(): void {
-      const { selection } = desk();
+      const { selection } = session();
       const stretch =
         selection.length > 0 ? around(selection, CONTEXT_SECONDS) : { start: view.start, end: view.end() };
       player.setLoop(player.loop ? undefined : stretch);

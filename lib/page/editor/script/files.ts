@@ -1,107 +1,148 @@
-// What is saved from the page, and what is dropped on it.
+// What is opened in the page, or dropped on it.
 import { loadDocument } from '../../../job/documents.ts';
-import { parseJson } from '../../../music/json.ts';
-import { checkNotesFile, type EditedNotes, formatNotesFile, type NotesFile } from '../../../music/notes-file.ts';
-import { decodeText } from '../../../music/text.ts';
+import { optionsFrom } from '../../../job/stored-options.ts';
+import { parseNotesFile } from '../../../music/notes-file.ts';
 import { byId } from '../../roll/dom.ts';
-import { earFor } from '../model/notes.ts';
-import { extrasOf, notesOf, overProposal, toFile } from '../model/saved.ts';
-import type { Editor, OpenTake } from './editor.ts';
-import { tell, tellFault, whileShowing } from './notices.ts';
+import { choicesIn } from '../model/choices.ts';
+import { edited, lookupIn, middleOf, noteAt } from '../model/notes.ts';
+import { hashOf } from '../model/payload.ts';
+import { editsIn, extrasOf } from '../model/saved.ts';
+import type { Editor } from './editor.ts';
+import { tell, tellFault, tellFirst, whileShowing } from './notices.ts';
+import type { Recording } from './recordings.ts';
+import { settle } from './sync.ts';
+import type { Takes } from './takes.ts';
 
-const DOWNLOAD_MS = 60_000;
+/** In the order in which they are opened. */
+const KINDS = ['recording', 'notes file', 'MIDI file'] as const;
 
-function fileOf({ desk }: OpenTake): NotesFile {
-  const { notes, proposal, extras } = desk.state;
-  return toFile(notes, proposal.referenceHz, extras);
+async function kindOf(file: File): Promise<(typeof KINDS)[number]> {
+  const start = await file.slice(0, 64).text();
+  if (/\.(midi?|kar|rmi)$/i.test(file.name) || start.startsWith('MThd')) return 'MIDI file';
+  return /\.json$/i.test(file.name) || /^\s*\{/.test(start) ? 'notes file' : 'recording';
 }
 
-function download({ facts }: OpenTake, ending: string, blob: Blob): string {
-  const name = facts.name.replace(/(?<=.)\.[^.]*$/, '') + ending;
-  const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(blob), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_MS);
-  return name;
-}
+const bytesIn = async (file: File): Promise<Uint8Array<ArrayBuffer>> => new Uint8Array(await file.arrayBuffer());
 
-export function saveNotes({ take, options }: Editor): void {
-  const name = download(take, '.notes.json', new Blob([formatNotesFile(fileOf(take))], { type: 'application/json' }));
-  // A notes file holds the notes alone.
-  const { key, preset = options.preset } = take.desk.state.choices;
-  const level = take.backing?.isExported && `--backing-level ${take.backing.level}`;
-  const flags = ['--edits', key && `--key "${key}"`, preset !== options.preset && `--preset ${preset}`, level].filter(
-    Boolean,
-  );
-  tell(
-    `Saved ${name}. To use it with intonate tune or intonate edit, add ${flags.join(' and ')} to the options that made this page.`,
-  );
-}
-
-async function exportAudio({ take }: Editor): Promise<void> {
-  const { desk, backing } = take;
-  const [{ choices }, edits] = [desk.state, fileOf(take)];
-  byId('export').toggleAttribute('disabled', true);
-  tell('');
-  try {
-    const level = backing?.isExported ? backing.level : undefined;
-    const wav = await whileShowing('Exporting', async () => (await take.studio).export(choices, edits, level));
-    const name = download(take, '.tuned.wav', wav);
-    tell(`Exported ${name}. ${byId('message').textContent}`.trim());
-  } finally {
-    byId('export').toggleAttribute('disabled', false);
-  }
-}
-
-/** Its notes replace those in the page, in one step that can be undone. */
+/** Its notes and options replace those in the page, in one step that can be undone. */
 async function openNotes(editor: Editor, file: File): Promise<void> {
   const { take } = editor;
-  const { bytes } = loadDocument(new Uint8Array(await file.arrayBuffer()), 'notes file');
-  const saved = parseJson(file.name, decodeText(bytes)) as EditedNotes;
-  const { referenceHz, warnings } = checkNotesFile(saved, file.name);
-  const choices = { ...take.desk.state.choices, referenceHz };
-  const proposal = await (await take.studio).propose(choices);
-  const ear = earFor(take.desk.curve, proposal.referenceHz);
-  const notes = notesOf(saved, file.name, ear);
-  editor.change({ notes: overProposal(notes, proposal.notes, ear), choices, proposal, extras: extrasOf(saved) });
-  const strays = notes.filter(({ start, end }) => ear(start, end) === undefined).length;
-  if (strays > notes.length / 5)
+  const { session, backing } = take;
+  const checked = parseNotesFile({ ...loadDocument(await bytesIn(file), 'notes file'), name: file.name });
+  const { source, warnings } = checked;
+  const { backingLevel, range, gate } = optionsFrom(checked, ['backing']);
+  // Version 1 has no options, so what has been chosen stays.
+  const choices = { ...(source.version === 1 && session.state.choices), ...choicesIn(source) };
+  const proposal = await (await take.backend).propose(choices);
+  session.learn(choices, proposal);
+  if (backing && backingLevel !== undefined) take.backing = { ...backing, level: backingLevel, isExported: true };
+  editor.change({ notes: editsIn(source, proposal, session.curve), choices, extras: extrasOf(source) });
+  const lookup = lookupIn(session.curve, proposal.referenceHz);
+  const strays = source.notes.filter(({ start, length }) => lookup(start, start + length) === undefined).length;
+  if (strays > source.notes.length / 5)
     warnings.push(`${strays} of its notes lie where nothing is sung. If it is from another take, undo this.`);
+  if ((range && !editor.flags.range) || (gate !== undefined && editor.flags.gate === undefined))
+    warnings.push('Its range and gate are heard only in a page that is made with --edits.');
   tell([`Opened ${file.name}.`, ...warnings].join(' '), warnings.length > 0);
 }
 
-const isNotes = async (file: File): Promise<boolean> =>
-  /\.json$/i.test(file.name) || /^\s*\{/.test(await file.slice(0, 64).text());
+/** It moves the notes that are not pinned, in one step that can be undone. */
+async function openGuide(editor: Editor, file: File): Promise<void> {
+  const { take } = editor;
+  const midi = await bytesIn(file);
+  await settle(take);
+  const guide = await whileShowing(`Reading ${file.name}`, async () =>
+    (await take.backend).followGuide(take.session.state.choices, midi),
+  );
+  const before = take.session.notes;
+  const notes = before.map((note) => {
+    const target = noteAt(guide.notes, middleOf(note))?.target ?? note.target;
+    return note.pin || target === note.target ? note : edited(note, { target, pin: 'moved' });
+  });
+  const count = notes.filter((note, at) => note !== before[at]).length;
+  if (count > 0) editor.change({ notes });
+  tell(`${file.name} moved ${count} ${count === 1 ? 'note' : 'notes'}.${guide.part ? ` Guide: ${guide.part}` : ''}`);
+}
 
-export function wireFiles(editor: Editor, openTake: (file: File, hasNotes: boolean) => Promise<void>): void {
+export function wireFiles(editor: Editor, takes: Takes): void {
   const input = byId<HTMLInputElement>('file');
   let queue = Promise.resolve();
+  let wantsBacking = false;
 
-  /** A recording that comes with its notes is opened first. */
-  async function open(files: File[]): Promise<void> {
-    const kinds = await Promise.all(files.map(isNotes));
-    const [notes, takes] = [true, false].map((kind) => files.filter((_, at) => kinds[at] === kind));
-    if (notes.length > 1 || takes.length > 1) throw new Error('Open one recording and one notes file at a time.');
-    if (takes[0]) await openTake(takes[0], notes.length > 0);
-    if (notes[0]) await openNotes(editor, notes[0]);
+  function inTurn(work: () => Promise<void>): void {
+    queue = queue
+      .then(() => tell(''))
+      .then(work)
+      .catch(tellFault);
   }
 
-  function openInTurn(list: FileList | null | undefined): void {
+  async function setBacking(recording: Recording | undefined): Promise<void> {
+    editor.show(await takes.withBacking(editor.take, recording));
+    editor.save();
+  }
+
+  /** A recording is another take, unless it sounds like a band. */
+  async function openRecording(recording: Recording, mustBeVoice: boolean): Promise<void> {
+    const take = await takes.openOther(recording, mustBeVoice);
+    if (take) {
+      editor.show(take);
+      tellFirst(`Opened ${recording.name}.`);
+      return;
+    }
+    const had = editor.take.backing;
+    await setBacking(recording);
+    const asTake = async (): Promise<void> => {
+      editor.take.backing = had;
+      editor.save();
+      await openRecording(recording, false);
+    };
+    tellFirst(`${recording.name} sounds like a band, so it is the backing.`, {
+      label: 'Open it as the take',
+      take: () => inTurn(asTake),
+    });
+  }
+
+  async function open(files: File[], isBacking: boolean): Promise<void> {
+    const kinds = await Promise.all(files.map(kindOf));
+    if (new Set(kinds).size < files.length)
+      throw new Error('Open one recording, one notes file and one MIDI file at a time.');
+    const [sound, notes, guide] = KINDS.map((kind) => files[kinds.indexOf(kind)] as File | undefined);
+    if (sound) {
+      const bytes = await bytesIn(sound);
+      const recording = { name: sound.name, id: hashOf(bytes), bytes: new Blob([bytes]) };
+      if (recording.id === editor.take.facts.id) tell(`${sound.name} is the take that is open.`);
+      else if (isBacking) await setBacking(recording).then(() => tellFirst(`${sound.name} is the backing.`));
+      // The page's own take comes with its backing, and with the samples that the command read.
+      else if (recording.id === takes.own.id && !notes && !guide) takes.returnToOwn();
+      else await openRecording(recording, true);
+    }
+    if (notes) await openNotes(editor, notes);
+    if (guide) await openGuide(editor, guide);
+  }
+
+  function openInTurn(list: FileList | null | undefined, isBacking: boolean): void {
     const files = Array.from(list ?? []);
-    queue = queue.then(() => open(files)).catch(tellFault);
+    inTurn(() => open(files, isBacking));
   }
 
-  byId('save').addEventListener('click', () => saveNotes(editor));
-  byId('export').addEventListener('click', () => exportAudio(editor).catch(tellFault));
-  byId('open').addEventListener('click', () => input.click());
+  for (const id of ['open', 'add-backing', 'add-guide']) {
+    byId(id).addEventListener('click', () => {
+      wantsBacking = id === 'add-backing';
+      input.accept = id === 'add-guide' ? '.mid,.midi,.kar,.rmi' : '';
+      input.click();
+    });
+  }
+  byId('no-backing').addEventListener('click', () => inTurn(() => setBacking(undefined)));
+  byId('own').addEventListener('click', takes.returnToOwn);
   input.addEventListener('change', () => {
-    openInTurn(input.files);
-    input.value = '';
+    openInTurn(input.files, wantsBacking);
+    [input.value, wantsBacking] = ['', false];
   });
   for (const type of ['dragover', 'dragleave', 'drop'] as const) {
     addEventListener(type, (event) => {
       event.preventDefault();
       document.body.classList.toggle('dropping', type === 'dragover');
-      if (type === 'drop') openInTurn(event.dataTransfer?.files);
+      if (type === 'drop') openInTurn(event.dataTransfer?.files, false);
     });
   }
 }

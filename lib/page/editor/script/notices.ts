@@ -4,14 +4,29 @@ import { byId } from '../../roll/dom.ts';
 const GOOD_NEWS_MS = 7000;
 let timer: ReturnType<typeof setTimeout> | undefined;
 
-/** A fault stays until it is clicked, or other news comes. */
-export function tell(text: string, isFault = false): void {
+/** A fault or an offer stays until it is clicked, or other news comes. */
+export function tell(text: string, isFault = false, offer?: { label: string; take(): void }): void {
   const message = byId('message');
   message.textContent = text;
+  if (offer)
+    message.append(
+      ' ',
+      Object.assign(document.createElement('button'), {
+        className: 'link',
+        textContent: offer.label,
+        onclick: offer.take,
+      }),
+    );
   message.classList.toggle('fault', isFault);
   message.onclick = () => tell('');
   clearTimeout(timer);
-  if (text && !isFault) timer = setTimeout(() => tell(''), GOOD_NEWS_MS);
+  if (text && !isFault && !offer) timer = setTimeout(() => tell(''), GOOD_NEWS_MS);
+}
+
+/** Puts news in front of what the work that it tells of has said. */
+export function tellFirst(text: string, offer?: Parameters<typeof tell>[2]): void {
+  const message = byId('message');
+  tell(`${text} ${message.firstChild?.textContent ?? ''}`.trim(), message.classList.contains('fault'), offer);
 }
 
 export const tellFault = (error: unknown): void => tell(messageOf(error), true);

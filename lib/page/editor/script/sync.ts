@@ -1,26 +1,35 @@
-// Keeps what is drawn and what is heard in step with the desk.
+// Keeps what is drawn and what is heard in step with the session.
 import { semitonesOfReference } from '../../../music/pitch.ts';
 import { createNamer } from '../../common/labels.ts';
 import { byId } from '../../roll/dom.ts';
+import type { Rendered } from '../backend/tile-renderer.ts';
 import type { Proposal } from '../model/proposal.ts';
 import { toFile } from '../model/saved.ts';
 import type { Stretch } from '../sound/player.ts';
-import type { Rendered } from '../studio/preview.ts';
 import type { Editor, OpenTake } from './editor.ts';
-import { tellFault } from './notices.ts';
+import { tellFault, whileShowing } from './notices.ts';
+
+/** Resolves when the session has the model's proposal for its choices. */
+export async function settle({ session, backend }: OpenTake): Promise<void> {
+  while (session.needsProposal) {
+    const { choices } = session.state;
+    session.learn(choices, await whileShowing('Choosing the notes', async () => (await backend).propose(choices)));
+  }
+}
 
 export function createSync(editor: Editor) {
   let shown: { take: OpenTake; proposal: Proposal } | undefined;
   let wanted: { audition: Stretch | undefined } | undefined;
   let isSending = false;
-  const keyboard = (): number => semitonesOfReference(editor.take.desk.state.proposal.referenceHz);
+  const keyboard = (): number => semitonesOfReference(editor.take.session.proposal.referenceHz);
 
   function showTake(): void {
     const { take, data, contours } = editor;
-    const { notes, proposal } = take.desk.state;
+    const { notes, proposal } = take.session;
+    editor.player.setBackingLevel(take.backing?.level ?? 0);
     data.notes = notes.map((note) => ({ ...note, cents: { before: 100 * (note.sung - note.target) } }));
     if (shown?.take === take && shown.proposal === proposal) return;
-    const { firstSeconds, stepSeconds, pitches } = take.desk.curve;
+    const { firstSeconds, stepSeconds, pitches } = take.session.curve;
     const [early, offset] = [Math.round(-firstSeconds / stepSeconds), keyboard()];
     contours.before = pitches.subarray(early).map((pitch) => pitch && pitch - offset);
     if (shown?.take !== take) contours.after = new Float32Array(contours.before.length + 1);
@@ -38,12 +47,18 @@ export function createSync(editor: Editor) {
     while (wanted) {
       const { take, player, view } = editor;
       try {
-        const studio = await take.studio;
+        const backend = await take.backend;
+        if (take.session.needsProposal) {
+          await settle(take);
+          showTake();
+          editor.redraw();
+        }
+        if (take !== editor.take) continue;
         const stretch: Stretch | undefined = wanted.audition;
-        const { notes, choices, proposal } = take.desk.state;
+        const { notes, proposal, state } = take.session;
         wanted = undefined;
         const seconds = player.isPlaying() ? player.seconds() : (stretch?.start ?? view.start);
-        await studio.preview(choices, toFile(notes, proposal.referenceHz), seconds);
+        await backend.preview(state.choices, toFile(notes, proposal), seconds);
         if (stretch && take === editor.take) player.audition(stretch);
       } catch (error) {
         wanted = undefined;

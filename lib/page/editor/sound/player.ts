@@ -2,20 +2,20 @@ import { clamp } from '../../../base/math.ts';
 import { addModule } from '../../../web/add-module.ts';
 import type { Side } from '../../roll/data.ts';
 import type { Player } from '../../roll/page.ts';
-import type { TakeFacts } from '../model/sheet.ts';
-import type { Tile } from '../studio/tiles.ts';
-import type { Order } from './tape.ts';
+import type { Tile } from '../backend/tiles.ts';
+import type { TakeFacts } from '../model/payload.ts';
+import type { Order } from './playback.ts';
 
 /** The build writes in the bundle of worklet.ts. */
-declare const TAPE_SOURCE: string;
+declare const PLAYBACK_SOURCE: string;
 
 export interface Stretch {
   start: number;
   end: number;
 }
 
-/** The page's end of the tape. */
-export class TapePlayer implements Player {
+/** The page's end of the playback. */
+export class WorkletPlayer implements Player {
   loop: Stretch | undefined;
   readonly #onChange: () => void;
   readonly #onCue: (seconds: number) => void;
@@ -41,8 +41,8 @@ export class TapePlayer implements Player {
     const context = new AudioContext({ sampleRate: facts.sampleRate, latencyHint: 'interactive' });
     [this.#context, this.#node, this.#facts, this.loop] = [context, undefined, facts, undefined];
     [this.#seconds, this.#isPlaying, this.#orders] = [0, false, 0];
-    await addModule(context, TAPE_SOURCE);
-    this.#node = new AudioWorkletNode(context, 'tape', { numberOfInputs: 0, outputChannelCount: [2] });
+    await addModule(context, PLAYBACK_SOURCE);
+    this.#node = new AudioWorkletNode(context, 'playback', { numberOfInputs: 0, outputChannelCount: [2] });
     this.#node.connect(context.destination);
     this.#node.port.onmessage = ({ data: [orders, frame, isPlaying] }: MessageEvent<Float64Array>) => {
       if (orders !== this.#orders || !this.#isPlaying) return;

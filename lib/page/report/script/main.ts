@@ -1,7 +1,7 @@
 import { wireControls } from '../../roll/controls.ts';
 import type { PageData } from '../../roll/data.ts';
 import { decodeContour } from '../../roll/decode.ts';
-import { byId } from '../../roll/dom.ts';
+import { byId, followTheme } from '../../roll/dom.ts';
 import { createFrames } from '../../roll/frames.ts';
 import { wireGestures } from '../../roll/gestures.ts';
 import { createOverview } from '../../roll/overview.ts';
@@ -16,6 +16,7 @@ import { createSpectrogramLane } from './spectrogram-lane.ts';
 const data: PageData = JSON.parse(byId('data').textContent);
 const { redraw, start } = createFrames();
 
+followTheme(redraw);
 byId('players').hidden = true;
 byId('timeline').hidden = false;
 const view = createView(data, byId('lanes'), redraw);

@@ -1,5 +1,5 @@
 import { clamp } from '../../../base/math.ts';
-import { fadeFramesAt, type Tile } from '../studio/tiles.ts';
+import { fadeFramesAt, type Tile } from '../backend/tiles.ts';
 
 export type Order =
   | { tile: Tile }
@@ -18,7 +18,7 @@ const sampleOf = (planes: Float32Array[] | undefined, channel: number, at: numbe
 const toward = (value: number, goal: number, step: number): number => value + clamp(goal - value, -step, step);
 
 /** Plays tiles as one recording. Every start, stop, jump and new rendering is faded, and playing allocates nothing. */
-export class Tape {
+export class Playback {
   frame = 0;
   isPlaying = false;
   readonly #tiles: (Held | undefined)[] = [];
@@ -92,7 +92,7 @@ export class Tape {
     this.#jump = -1;
   }
 
-  /** Whether the next tile is near, and has not come yet. The tape then waits for it. */
+  /** Whether the next tile is near, and has not come yet. The playback then waits for it. */
   #runsOut({ index, end }: Held, step: number): boolean {
     return this.frame + this.#level / step >= end && this.#tiles[index + 1] === undefined;
   }

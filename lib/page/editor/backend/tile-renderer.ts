@@ -9,7 +9,7 @@ import { fadeFramesAt, seamsOf, type Tile } from './tiles.ts';
 export type Rendered = (Omit<Excerpt, 'planes'> & { tile: Tile }) | { share: number };
 
 /** Keeps every tile up to date with the last plan, starting from where the listener is. */
-export class Preview {
+export class TileRenderer {
   readonly #audio: Audio;
   readonly #seams: number[];
   readonly #deliver: (rendered: Rendered) => void;
@@ -86,7 +86,8 @@ export class Preview {
   }
 
   #markOf(index: number, plan: Plan): string {
-    return JSON.stringify(settingsBetween(plan, ...this.#framesOf(index)));
+    const { method, latencyFrames, channels } = plan.config;
+    return JSON.stringify([method, latencyFrames, channels, settingsBetween(plan, ...this.#framesOf(index))]);
   }
 
   #framesOf(index: number): [number, number] {

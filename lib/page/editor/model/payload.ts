@@ -1,10 +1,11 @@
 // What the command writes into the page for its script.
 import type { Audio } from '../../../base/audio.ts';
 import { IntonateError } from '../../../base/errors.ts';
-import type { Decision, Options } from '../../../job/types.ts';
+import type { StoredOptions } from '../../../job/stored-options.ts';
+import type { Alignment, Decision } from '../../../job/types.ts';
 import type { HeardNote } from '../../../music/heard/segmentation.ts';
 import type { EditedNotes } from '../../../music/notes-file.ts';
-import type { Packing } from './packing.ts';
+import { depthOf, type Packing } from './packing.ts';
 import type { Proposal } from './proposal.ts';
 
 /** The page holds a take three times over as it plays. This is twenty minutes of stereo at 48 kHz. */
@@ -17,12 +18,15 @@ export interface TakeFacts {
   sampleRate: number;
   channels: number;
   frames: number;
+  /** Of the file, and so of the export. */
+  depth: Packing['depth'];
 }
 
-export interface Sheet {
+export interface Payload {
   facts: TakeFacts;
-  /** Checked, and without those that name other recordings or notes. */
-  options: Options;
+  /** Those that a notes file can hold. */
+  flags: StoredOptions;
+  engine: 'js' | 'auto';
   /** The arrays of the curve are base64 of little-endian floats. */
   curve: { firstSeconds: number; stepSeconds: number; pitches: string; levels: string };
   heard: HeardNote[];
@@ -31,7 +35,8 @@ export interface Sheet {
   decision: Pick<Decision, 'heard' | 'notes'>;
   /** What `--edits` or a MIDI guide asked for. */
   edits: EditedNotes | undefined;
-  /** Each one's samples follow the script, in elements of that class. */
+  alignment: Alignment | undefined;
+  /** Each one's samples follow the script, in elements of that class. The take's are without any bleed. */
   packings: { take: Packing; backing?: Packing | undefined };
 }
 
@@ -47,11 +52,12 @@ export function checkLength(
 }
 
 /** A take from a pipe has no `id` of a file, and goes by its samples. */
-export function factsOf(name: string, { sampleRate, channelData }: Audio, id?: string): TakeFacts {
+export function factsOf(name: string, audio: Audio, id?: string): TakeFacts {
+  const { sampleRate, channelData } = audio;
   const [channels, frames] = [channelData.length, channelData[0].length];
   if (frames === 0) throw new IntonateError('ERR_INTONATE_FORMAT', `${name} has no audio in it.`);
   checkLength(name, frames, { sampleRate, channels });
-  return { name, id: id ?? channelData.map(hashOf).join('-'), sampleRate, channels, frames };
+  return { name, id: id ?? channelData.map(hashOf).join('-'), sampleRate, channels, frames, depth: depthOf(audio) };
 }
 
 /** 64 bits, from two multiplicative hashes that fold their high bits down. It need not withstand forgery. */

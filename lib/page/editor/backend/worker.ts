@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import { type Notice, Studio } from './studio.ts';
+import { Backend, type Notice } from './backend.ts';
 
 /** Notices share the port with the answers to calls, so that a tile arrives before the answer that tells of it. */
 const notify = (notice: Notice): void => {
@@ -11,4 +11,4 @@ const notify = (notice: Notice): void => {
   postMessage({ notice }, { transfer: [...after, ...before, ...backing].map(({ buffer }) => buffer) });
 };
 
-expose(new Studio(notify));
+expose(new Backend(notify));

@@ -1,2 +1,0 @@
-/** `harmonyLevel` is `--harmony-level`. */
-export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
