@@ -90,14 +90,14 @@ function header({ facts }: Payload): Markup {
 ${modes.map((mode) => html`<optgroup label="${mode}">${keysOf(mode)}</optgroup>`)}</select></span>
 <span><label for="preset">Preset</label><select id="preset"><option>natural</option><option>hard</option></select></span>
 ${setting('strength', 'Strength', 'How much of each error is removed', 100, 5)}
-${setting('retune', 'Retune speed', 'How slowly the pull acts', 400, 2)}
+${setting('retune', 'Retune', 'Retune speed: how slowly the pull acts', 400, 2)}
 <span id="backing-fields" hidden><label for="backing">Backing <output id="backing-db" aria-hidden="true"></output></label>
 <span><input id="backing" type="range" min="-40" max="12"><label><input id="mixed" type="checkbox"> in export</label>
 <button id="no-backing" class="link" hidden>Remove</button></span></span>
+<span class="adding"><button id="add-backing" class="link" title="The accompaniment that the take was sung to">Add backing…</button>
+<button id="add-guide" class="link" title="A MIDI file of the melody">Add guide…</button></span>
 </div>
 <div class="files"><button id="open" title="Another recording, or a notes file. You can also drop one on the page">Open…</button>
-<button id="add-backing" title="The accompaniment that the take was sung to">Add backing…</button>
-<button id="add-guide" title="A MIDI file of the melody">Add guide…</button>
 <input id="file" type="file" hidden>
 <button id="save">Save notes</button><button id="export" class="main">Export audio</button></div>
 </header>`;

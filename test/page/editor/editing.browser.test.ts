@@ -149,7 +149,7 @@ describe.runIf(hasBrowser)('editing', () => {
   it('shapes notes and the whole take, switches to After, and exports that', async () => {
     const { page, press, saved, expectExportOf, close } = await openEditor('take.edit.html');
     await press('Home', 'Shift+ArrowRight', 'b');
-    const values = { Vibrato: '50', Drift: '100', Level: '-6', Formant: '2', Strength: '80', 'Retune speed': '40' };
+    const values = { Vibrato: '50', Drift: '100', Level: '-6', Formant: '2', Strength: '80', Retune: '40' };
     for (const [name, value] of Object.entries(values)) await page.getByRole('slider', { name }).fill(value);
     await page.getByRole('button', { name: 'After', pressed: true }).waitFor();
     const shape = { vibrato: 0.5, drift: 1, gain: -6, formant: 2 };

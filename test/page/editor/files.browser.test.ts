@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { wanderingMelody } from '../../../lib/music/synth/melody.ts';
 import { sing } from '../../../lib/music/synth/singer.ts';
-import { band } from '../../support/band.ts';
+import { band, rhythmBand } from '../../support/band.ts';
 import { hasBrowser } from '../../support/browser.ts';
 import { power } from '../../support/measure.ts';
 import { mapped, samplesOf } from '../../support/signals.ts';
@@ -170,7 +170,7 @@ describe.runIf(hasBrowser)("the editor's files", () => {
   });
 
   it('plays and exports the take without its bleed, from a backing given or added', async () => {
-    const [voice, backing] = [sing(wanderingMelody(12)), band(12)];
+    const [voice, backing] = [sing(wanderingMelody(15), { sampleRate: 16_000, breath: 0.02 }), rhythmBand(15)];
     const bled = samplesOf(voice).map((sample, at) => 0.5 * sample + 0.25 * (samplesOf(backing)[at - 20_000] ?? 0));
     await Promise.all([write('bled.wav', { ...voice, channelData: [bled] }), write('long.wav', backing)]);
     await intonate('edit bled.wav given.html --no-open --backing long.wav --backing-level -6');
