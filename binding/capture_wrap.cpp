@@ -4,9 +4,9 @@
 
 #include "device_convert.h"
 #include "exports.h"
-#include "live/doorbell.h"
 #include "live/input_tap.h"
 #include "live/queue.h"
+#include "live/wake_event.h"
 
 namespace intonate {
 namespace {
@@ -16,28 +16,28 @@ constexpr size_t kBacklogSeconds = 5;
 constexpr int kMostSampleRate = 1'000'000;
 
 /// What the audio thread leaves for JavaScript.
-struct Inbox {
-  Inbox(const InputTap::Choice& choice, int sampleRate)
+struct CaptureQueue {
+  CaptureQueue(const InputTap::Choice& choice, int sampleRate)
       : tap(choice), samples(kBacklogSeconds * std::clamp(sampleRate, 1, kMostSampleRate) * choice.count) {}
 
   void receive(const float* input, int frames) noexcept {
     tap.pick(input, frames, [&](std::span<const float> piece, int count, int) {
       if (!samples.push(piece)) lostFrames += count;
     });
-    doorbell.ring();
+    wake.signal();
   }
 
   /// Calling into Node takes a lock, so a thread of its own does that for the audio thread.
   void startRelay(Napi::ThreadSafeFunction onAudio) {
     relay = std::thread([this, onAudio] {
-      for (doorbell.wait(); !isClosed && onAudio.NonBlockingCall() != napi_closing;) doorbell.wait();
+      for (wake.wait(); !isClosed && onAudio.NonBlockingCall() != napi_closing;) wake.wait();
     });
   }
 
   /// Returns whether this was the first call.
   bool stopRelay() {
     if (isClosed.exchange(true)) return false;
-    doorbell.ring();
+    wake.signal();
     if (relay.joinable()) relay.join();
     return true;
   }
@@ -45,7 +45,7 @@ struct Inbox {
   InputTap tap;
   Queue<float> samples;
   std::atomic<size_t> lostFrames = 0;
-  Doorbell doorbell;
+  WakeEvent wake;
   std::thread relay;
   std::atomic<bool> isClosed = false;
 };
@@ -59,7 +59,7 @@ class CaptureWrap final : public Napi::ObjectWrap<CaptureWrap> {
         endpointIn(wish, "input"), {}, integerIn(wish, "sampleRate"), numberIn(wish, "bufferSeconds")};
     const InputTap::Choice choice = {request.input->channels, integerIn(wish, "inputChannel"),
                                      integerIn(wish, "channels")};
-    inbox_ = std::make_shared<Inbox>(choice, request.sampleRate);
+    inbox_ = std::make_shared<CaptureQueue>(choice, request.sampleRate);
     stream_.emplace(request,
                     [inbox = inbox_](const float* input, float*, int frames, bool) { inbox->receive(input, frames); });
     // A Worker that is terminated finalises the function without a call of `close`.
@@ -83,7 +83,7 @@ class CaptureWrap final : public Napi::ObjectWrap<CaptureWrap> {
     if (inbox_->stopRelay()) onAudio_.Release();
   }
 
-  std::shared_ptr<Inbox> inbox_;
+  std::shared_ptr<CaptureQueue> inbox_;
   std::optional<Stream> stream_;
   Napi::ThreadSafeFunction onAudio_;
 };

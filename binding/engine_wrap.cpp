@@ -4,7 +4,7 @@
 
 #include "convert.h"
 #include "exports.h"
-#include "live/thread_crew.h"
+#include "live/second_thread.h"
 #include "planes.h"
 
 namespace intonate {
@@ -14,7 +14,7 @@ namespace {
 struct State {
   Config config;
   Settings settings;
-  std::unique_ptr<Crew> crew;
+  std::unique_ptr<WorkerThreads> threads;
   std::unique_ptr<Engine> engine;
   std::vector<float> jobSamples;
   bool busy = false;
@@ -25,10 +25,10 @@ struct State {
   int roomFor(int frames) const { return stretches ? static_cast<int>(frames / slowestTempo) + 2 : frames; }
 };
 
-std::unique_ptr<Crew> crewFor(Napi::Object config) {
+std::unique_ptr<WorkerThreads> threadsFor(Napi::Object config) {
   if (!config.Get("sharesWork").ToBoolean()) return nullptr;
   try {
-    return std::make_unique<ThreadCrew>();
+    return std::make_unique<SecondThread>();
   } catch (const std::runtime_error&) {
     // The system has no thread to spare, and the engine does as well without.
     return nullptr;
@@ -85,11 +85,11 @@ class EngineWrap final : public Napi::ObjectWrap<EngineWrap> {
   explicit EngineWrap(const Napi::CallbackInfo& info) : ObjectWrap(info) {
     Config config = toConfig(info[0]);
     channels_ = config.channels;
-    std::unique_ptr<Crew> crew = crewFor(info[0].As<Napi::Object>());
-    config.crew = crew.get();
+    std::unique_ptr<WorkerThreads> threads = threadsFor(info[0].As<Napi::Object>());
+    config.threads = threads.get();
     std::unique_ptr<Engine> engine = Engine::create(config);
     config.pitches = std::vector<float>();
-    state_ = std::make_shared<State>(State{config, toSettings(info[1]), std::move(crew), std::move(engine), {}});
+    state_ = std::make_shared<State>(State{config, toSettings(info[1]), std::move(threads), std::move(engine), {}});
     state_->engine->use(state_->settings);
     // Tells the garbage collector roughly what it would win.
     externalBytes_ = int64_t{16} * config.sampleRate * config.channels;

@@ -47,14 +47,14 @@ class LiveWrap final : public Napi::ObjectWrap<LiveWrap> {
     const Monitor::Request request = {endpointIn(wish, "input"), endpointIn(wish, "output"),
                                       integerIn(wish, "inputChannel"), numberIn(wish, "bufferSeconds"),
                                       flagIn(wish, "shareClock")};
-    const Duplex::Wiring wiring = {1,
-                                   request.output.channels,
-                                   flagIn(wish, "record"),
-                                   flagIn(wish, "backing"),
-                                   flagIn(wish, "dry"),
-                                   flagIn(wish, "guards"),
-                                   flagIn(wish, "cancels")};
-    monitor_ = std::make_unique<Monitor>(request, toConfig(info[1]), wiring, toSettings(info[2]));
+    const Duplex::Routing routing = {1,
+                                     request.output.channels,
+                                     flagIn(wish, "record"),
+                                     flagIn(wish, "backing"),
+                                     flagIn(wish, "dry"),
+                                     flagIn(wish, "guards"),
+                                     flagIn(wish, "cancels")};
+    monitor_ = std::make_unique<Monitor>(request, toConfig(info[1]), routing, toSettings(info[2]));
   }
 
   void use(const Napi::CallbackInfo& info) { monitor_->duplex().set(toSettings(info[0])); }

@@ -8,8 +8,8 @@ namespace intonate {
 namespace {
 
 /// What JavaScript leaves for the audio thread.
-struct Outbox {
-  explicit Outbox(const ElasticQueue::Shape& shape) : queue(shape) {}
+struct PlaybackQueue {
+  explicit PlaybackQueue(const ElasticQueue::Shape& shape) : queue(shape) {}
 
   void play(float* output, int frames, bool dropped) noexcept {
     const bool hadAudio = queue.queuedFrames() > 0;
@@ -29,7 +29,7 @@ class PlaybackWrap final : public Napi::ObjectWrap<PlaybackWrap> {
     const Stream::Request request = {
         {}, endpointIn(wish, "output"), integerIn(wish, "sampleRate"), numberIn(wish, "bufferSeconds")};
     channels_ = request.output->channels;
-    outbox_ = std::make_shared<Outbox>(
+    outbox_ = std::make_shared<PlaybackQueue>(
         ElasticQueue::Shape{request.sampleRate, channels_, request.bufferSeconds, flagIn(wish, "live")});
     stream_.emplace(
         request,
@@ -60,7 +60,7 @@ class PlaybackWrap final : public Napi::ObjectWrap<PlaybackWrap> {
 
  private:
   int channels_;
-  std::shared_ptr<Outbox> outbox_;
+  std::shared_ptr<PlaybackQueue> outbox_;
   std::optional<Stream> stream_;
 };
 

@@ -5,7 +5,7 @@
 
 namespace intonate {
 
-class Crew;
+class WorkerThreads;
 
 inline constexpr int kMinSampleRate = 8000;
 inline constexpr int kMaxSampleRate = 192000;
@@ -30,7 +30,8 @@ struct Config {
   std::vector<float> pitches{};  // What `track` found at each hop. Given these, a voice is not tracked again.
   std::vector<float> chords{};  // For each moment of a backing, how much likelier it makes each pitch class.
   double chordSeconds = 1;  // From one such moment to the next.
-  Crew* crew = nullptr;  // Shares long blocks among threads, so it is not for a callback. It must outlive the engine.
+  WorkerThreads* threads =
+      nullptr;  // Shares long blocks among threads, so it is not for a callback. It must outlive the engine.
 };
 
 /// A pitch to pull towards, as a MIDI number, and how many semitones from it each harmony voice sings.

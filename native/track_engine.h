@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "crew.h"
 #include "reading_log.h"
 #include "tracker/pitch_tracker.h"
+#include "worker_threads.h"
 
 namespace intonate {
 
@@ -13,8 +13,8 @@ class TrackEngine final : public Engine {
  public:
   explicit TrackEngine(const Config& config)
       : layout_(config),
-        crew_(config.crew),
-        tracker_(config, layout_, crew_ ? Crew::kMostFrames / layout_.hopFrames : 0),
+        threads_(config.threads),
+        tracker_(config, layout_, threads_ ? WorkerThreads::kMostFrames / layout_.hopFrames : 0),
         frame_(layout_.noteHops * layout_.hopFrames - layout_.aheadFrames) {
     for (int channel = 0; channel < config.channels; ++channel) input_.emplace_back(8 * layout_.hopFrames);
   }
@@ -25,8 +25,8 @@ class TrackEngine final : public Engine {
   int process(const float* const* input, int frames, float* const*) noexcept override {
     for (int done = 0; done < frames;) {
       const int left = frames - done;
-      done += crew_ && position_ == 0 && left >= Crew::kLeastFrames
-                  ? shareHops(input, done, std::min(left, Crew::kMostFrames) / layout_.hopFrames)
+      done += threads_ && position_ == 0 && left >= WorkerThreads::kLeastFrames
+                  ? shareHops(input, done, std::min(left, WorkerThreads::kMostFrames) / layout_.hopFrames)
                   : processWithinHop(input, done, left);
     }
     return 0;
@@ -44,20 +44,20 @@ class TrackEngine final : public Engine {
 
   /// One thread filters and correlates, and the other judges. Returns the frames that they did.
   int shareHops(const float* const* input, int offset, int hops) noexcept {
-    const int size = layout_.hopFrames, partHops = std::max(2, Crew::kPartFrames / size);
+    const int size = layout_.hopFrames, partHops = std::max(2, WorkerThreads::kPartFrames / size);
     const auto endOf = [&](int part) { return std::min(hops, (part + 1) * partHops); };
     tracker_.makeRoom(hops);
-    crew_->share((hops + partHops - 1) / partHops, Crew::Order::strict,
-                 [&](int part) {
-                   for (int hop = part * partHops; hop < endOf(part); ++hop) {
-                     take(input, offset + hop * size, size);
-                     tracker_.hear(input_);
-                   }
-                 },
-                 // It stays a hop behind, because vectors reach a little past the newest sample.
-                 [&](int part, int) {
-                   for (int hop = std::max(1, part * partHops); hop < endOf(part); ++hop) log(tracker_.judge());
-                 });
+    threads_->share((hops + partHops - 1) / partHops, WorkerThreads::Order::strict,
+                    [&](int part) {
+                      for (int hop = part * partHops; hop < endOf(part); ++hop) {
+                        take(input, offset + hop * size, size);
+                        tracker_.hear(input_);
+                      }
+                    },
+                    // It stays a hop behind, because vectors reach a little past the newest sample.
+                    [&](int part, int) {
+                      for (int hop = std::max(1, part * partHops); hop < endOf(part); ++hop) log(tracker_.judge());
+                    });
     log(tracker_.judge());
     return hops * size;
   }
@@ -75,8 +75,8 @@ class TrackEngine final : public Engine {
 
   const Kernels& kernels_ = kernels();
   Layout layout_;
-  Crew* crew_;
-  std::vector<History> input_;
+  WorkerThreads* threads_;
+  std::vector<DelayLine> input_;
   PitchTracker tracker_;
   ReadingLog readings_;
   int position_ = 0;

@@ -1,15 +1,15 @@
 #include "voice_engine.h"
 
-#include "crew.h"
 #include "shifter/psola_shifter.h"
+#include "worker_threads.h"
 
 namespace intonate {
 namespace {
 
 /// Only spectral frames stand alone, and only those that stay clear of the newest input while more is being added.
-Crew* crewFor(const Config& config, const Layout& layout) {
+WorkerThreads* threadsFor(const Config& config, const Layout& layout) {
   const bool canShare = config.method == Method::peak && layout.aheadFrames > FrameShifter::reachFrames(layout);
-  return canShare ? config.crew : nullptr;
+  return canShare ? config.threads : nullptr;
 }
 
 }  // namespace
@@ -17,7 +17,7 @@ Crew* crewFor(const Config& config, const Layout& layout) {
 VoiceEngine::VoiceEngine(const Config& config)
     : layout_(config),
       latencyFrames_(config.latencyFrames),
-      crew_(crewFor(config, layout_)),
+      threads_(threadsFor(config, layout_)),
       tracker_(config, layout_),
       pitches_(config.pitches),
       retuner_(config, layout_),
@@ -26,7 +26,7 @@ VoiceEngine::VoiceEngine(const Config& config)
       frame_(-layout_.aheadFrames) {
   const bool peak = config.method == Method::peak;
   const int reachFrames = peak ? FrameShifter::reachFrames(layout_) : GrainVoice::reachFrames(layout_);
-  const int batchFrames = crew_ ? Crew::kMostFrames : 0;
+  const int batchFrames = threads_ ? WorkerThreads::kMostFrames : 0;
   for (int channel = 0; channel < config.channels; ++channel)
     input_.emplace_back(latencyFrames_ + reachFrames, batchFrames);
   if (peak) {
@@ -41,8 +41,8 @@ void VoiceEngine::use(const Settings& settings) noexcept { settings_ = &settings
 int VoiceEngine::process(const float* const* input, int frames, float* const* output) noexcept {
   for (int done = 0; done < frames;) {
     const int left = frames - done;
-    done += crew_ && position_ == 0 && left >= Crew::kLeastFrames
-                ? shareHops(input, output, done, std::min(left, Crew::kMostFrames) / layout_.hopFrames)
+    done += threads_ && position_ == 0 && left >= WorkerThreads::kLeastFrames
+                ? shareHops(input, output, done, std::min(left, WorkerThreads::kMostFrames) / layout_.hopFrames)
                 : processWithinHop(input, output, done, left);
   }
   noteFader_.apply(*settings_, output, frames);
@@ -64,26 +64,26 @@ int VoiceEngine::processWithinHop(const float* const* input, float* const* outpu
 /// One thread listens and decides, and both shift. Returns the frames that they did.
 int VoiceEngine::shareHops(const float* const* input, float* const* output, int offset, int hops) noexcept {
   auto& shifter = static_cast<PeakShifter&>(*shifter_);
-  const int size = layout_.hopFrames, partHops = std::max(2, Crew::kPartFrames / size);
+  const int size = layout_.hopFrames, partHops = std::max(2, WorkerThreads::kPartFrames / size);
   const int64_t first = shifter.plannedHops();
   const auto endOf = [&](int part) { return std::min(hops, (part + 1) * partHops); };
   const auto give = [&](int hop) {
     shifter.addChangeOf(first + hop, 0, size, giveDry((first + hop) * size, output, offset + hop * size, size).data());
   };
-  for (History& channel : input_) channel.makeRoom(hops * size);
-  crew_->share((hops + partHops - 1) / partHops, Crew::Order::any,
-               [&](int part) {
-                 for (int hop = part * partHops; hop < endOf(part); ++hop) {
-                   take(input, offset + hop * size, size);
-                   shifter.plan(decide());
-                 }
-               },
-               [&](int part, int worker) {
-                 for (int hop = part * partHops; hop < endOf(part); ++hop) {
-                   if (hop % partHops >= 2) give(hop);
-                   shifter.shift(input_, first + hop, worker);
-                 }
-               });
+  for (DelayLine& channel : input_) channel.makeRoom(hops * size);
+  threads_->share((hops + partHops - 1) / partHops, WorkerThreads::Order::any,
+                  [&](int part) {
+                    for (int hop = part * partHops; hop < endOf(part); ++hop) {
+                      take(input, offset + hop * size, size);
+                      shifter.plan(decide());
+                    }
+                  },
+                  [&](int part, int worker) {
+                    for (int hop = part * partHops; hop < endOf(part); ++hop) {
+                      if (hop % partHops >= 2) give(hop);
+                      shifter.shift(input_, first + hop, worker);
+                    }
+                  });
   // A part's first two hops hold frames of the part before.
   for (int hop = 0; hop < hops; ++hop) {
     if (hop % partHops < 2) give(hop);

@@ -31,9 +31,9 @@ class VoiceEngine final : public Engine {
   const Kernels& kernels_ = kernels();
   Layout layout_;
   int latencyFrames_;
-  Crew* crew_;
+  WorkerThreads* threads_;
   const Settings* settings_ = nullptr;
-  std::vector<History> input_;
+  std::vector<DelayLine> input_;
   PitchTracker tracker_;
   std::vector<float> pitches_;
   size_t hop_ = 0;

@@ -2,7 +2,7 @@
 import { type Contender, type Job, SEMITONES } from './methods.ts';
 import { ask } from './programs.ts';
 
-export interface Peer extends Contender {
+interface Peer extends Contender {
   job: Job;
   /** The job's speeds are given as ratios to this one's. */
   isYardstick?: boolean;

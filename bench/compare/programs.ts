@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 
 export type Command = readonly [program: string, ...args: string[]];
 
-export interface Timing {
+interface Timing {
   wallSeconds: number;
   /** User and system time of all threads. NaN where there is no `time` program to report it. */
   cpuSeconds: number;

@@ -1,4 +1,4 @@
-import { hann, Spectrum } from '../../lib/engine/classic/spectrum.ts';
+import { hann, Radix2Spectrum } from '../../lib/engine/classic/spectrum.ts';
 import { chart, type Panel, type Point } from './chart.ts';
 import { writeFigure, writeTable } from './page.ts';
 
@@ -49,7 +49,7 @@ function shiftedTone({ points, zeroPadding, shiftBins }: Shifter, hopFrames: num
   const output = new Float64Array(frames);
   const window = new Float64Array(size);
   window.set(hann(WINDOW_FRAMES), (size - WINDOW_FRAMES) / 2);
-  const [source, moved] = [new Spectrum(size), new Spectrum(size)];
+  const [source, moved] = [new Radix2Spectrum(size), new Radix2Spectrum(size)];
   for (let start = 0; start + size <= frames; start += hopFrames) {
     source.analyse(tone, start, window);
     centreTime(source);
@@ -66,7 +66,7 @@ function shiftedTone({ points, zeroPadding, shiftBins }: Shifter, hopFrames: num
 }
 
 /** Moves time zero between the frame's start and its middle, about which neighbouring bins are in phase. */
-function centreTime({ re, im, bins }: Spectrum): void {
+function centreTime({ re, im, bins }: Radix2Spectrum): void {
   for (let bin = 1; bin < bins; bin += 2) {
     re[bin] = -re[bin];
     im[bin] = -im[bin];
@@ -75,7 +75,7 @@ function centreTime({ re, im, bins }: Spectrum): void {
 
 /** Levels in dB against distance in Hz, both from the strongest line. */
 function linesOf(samples: Float64Array): Point[] {
-  const spectrum = new Spectrum(MEASURED_FRAMES);
+  const spectrum = new Radix2Spectrum(MEASURED_FRAMES);
   spectrum.analyse(samples, 0, new Float64Array(MEASURED_FRAMES).fill(1));
   const levels = Array.from({ length: spectrum.bins }, (_, bin) => spectrum.magnitude(bin));
   const strongest = Math.max(...levels);

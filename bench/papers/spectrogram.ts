@@ -1,6 +1,6 @@
 import { encode } from 'fast-png';
 import type { Audio } from '../../lib/base/audio.ts';
-import { hann, Spectrum } from '../../lib/engine/classic/spectrum.ts';
+import { hann, Radix2Spectrum } from '../../lib/engine/classic/spectrum.ts';
 import type { Panel } from './chart.ts';
 
 const WINDOW_FRAMES = 2048;
@@ -13,7 +13,7 @@ const SHADES = 16;
 /** Black is a full-scale sine, and white is 70 dB below it. */
 export function spectrogram(title: string, { sampleRate, channelData: [samples] }: Audio): Panel {
   const window = hann(WINDOW_FRAMES);
-  const spectrum = new Spectrum(WINDOW_FRAMES);
+  const spectrum = new Radix2Spectrum(WINDOW_FRAMES);
   const rows = Math.round((TOP_HZ * WINDOW_FRAMES) / sampleRate);
   const data = new Uint8Array(COLUMNS * rows);
   for (let column = 0; column < COLUMNS; column++) {

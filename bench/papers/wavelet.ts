@@ -2,10 +2,10 @@ import type { Smoothing } from '../../lib/engine/classic/period-smoother.ts';
 import { PeriodSmoother } from '../../lib/engine/classic/period-smoother.ts';
 import { WaveletDetector } from '../../lib/engine/classic/wavelet-detector.ts';
 import { TICKS_PER_FRAME, waveletLayout } from '../../lib/engine/classic/wavelet-layout.ts';
-import { outOfTuneScale } from '../../lib/music/synth/scale.ts';
 import { sing, whiteNoise } from '../../lib/music/synth/singer.ts';
 import { hzOf } from '../../test/support/measure.ts';
 import { chart, type Panel, type Point } from './chart.ts';
+import { outOfTuneScale } from './out-of-tune-scale.ts';
 import { writeFigure, writeTable } from './page.ts';
 
 const PAPER_RATE = 32_000;

@@ -47,10 +47,14 @@ export async function measureRoundTrip(
     await script.cue();
     await script.result();
 
-    const tape = card.tape();
-    const end = onsetOf(tape.microphone) + seconds * RATE;
-    const delays = delaysMs(tape, onsetOf(tape.speaker), end).filter((ms) => ms !== undefined);
-    return { medianMs: median(delays), longestMs: Math.max(...delays), gaps: countGaps(tape.speaker.subarray(0, end)) };
+    const recording = card.recording();
+    const end = onsetOf(recording.microphone) + seconds * RATE;
+    const delays = delaysMs(recording, onsetOf(recording.speaker), end).filter((ms) => ms !== undefined);
+    return {
+      medianMs: median(delays),
+      longestMs: Math.max(...delays),
+      gaps: countGaps(recording.speaker.subarray(0, end)),
+    };
   } finally {
     await card.close();
   }

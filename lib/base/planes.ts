@@ -22,3 +22,13 @@ export function* slicePlanes(planes: Planes, frames: number): Generator<Float32A
 /** Unlike `instanceof`, this also knows an array from another context, such as a test runner's sandbox. */
 export const isFloat32Array = (value: unknown): value is Float32Array =>
   ArrayBuffer.isView(value) && (value as Float32Array)[Symbol.toStringTag] === 'Float32Array';
+
+/** As the audio callbacks take it. The last of too few planes is repeated. */
+export function interleave(planes: Planes, channels: number): Float32Array {
+  const samples = new Float32Array(channels * planes[0].length);
+  for (let channel = 0; channel < channels; channel++) {
+    const plane = planes[Math.min(channel, planes.length - 1)];
+    for (let frame = 0; frame < plane.length; frame++) samples[frame * channels + channel] = plane[frame];
+  }
+  return samples;
+}

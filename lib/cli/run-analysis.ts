@@ -12,7 +12,7 @@ import { addFlags, type FlagGroups, type Flags, valuesOf } from './flags.ts';
 import { openInput } from './paths.ts';
 import { warn } from './terminal.ts';
 
-export interface AnalysisRequest<Own extends Declarations> {
+interface AnalysisRequest<Own extends Declarations> {
   input: string;
   source: AudioSource;
   job: Job;

@@ -2,7 +2,7 @@
 import { fstatSync } from 'node:fs';
 import { fileError } from '../files/bytes/file-error.ts';
 
-/** File names and tags can hold control codes, which a terminal would obey. */
+/** File names and tags can hold control codes, which a terminal would apply. */
 const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, '�');
 
 const ignore = (): void => {};

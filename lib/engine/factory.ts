@@ -18,7 +18,7 @@ export const UNBUILT_WASM_REMEDY =
   "A release's tarball has it. From a clone or a git URL it is built only where Clang has WASI's libraries: see docs/install.md.";
 
 /** Loads once, when it is first asked. */
-class Form<Loaded> {
+class LazyEngine<Loaded> {
   readonly #title: string;
   readonly #loader: Loader<Loaded>;
   #attempt: { loaded?: Loaded; error?: unknown } | undefined;
@@ -58,15 +58,15 @@ const NO_ADDON: Loader<Addon> = {
   remedy: 'Use the engine "wasm" or "auto".',
 };
 
-let native: Form<Addon>;
-let wasm: Form<Compiled>;
+let native: LazyEngine<Addon>;
+let wasm: LazyEngine<Compiled>;
 /** The one that `auto` warns of, when it has to do without. */
-let expected: Form<Compiled> | undefined;
+let expected: LazyEngine<Compiled> | undefined;
 
 /** `module` loads a `WebAssembly.Module`. A browser has no `addon`. */
 export function useLoaders(module: Loader<object>, addon?: Loader<Addon>): void {
-  wasm = new Form('the WebAssembly engine', { ...module, load: () => fromModule(module.load()) });
-  native = new Form('the native addon', addon ?? NO_ADDON);
+  wasm = new LazyEngine('the WebAssembly engine', { ...module, load: () => fromModule(module.load()) });
+  native = new LazyEngine('the native addon', addon ?? NO_ADDON);
   expected = addon ? native : wasm;
 }
 

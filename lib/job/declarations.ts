@@ -4,8 +4,7 @@ import { MAX_CHANNELS, MAX_REFERENCE_HZ, MAX_SAMPLE_RATE, MIN_REFERENCE_HZ, MIN_
 import { checkPcmFormat, type PcmFormat } from '../base/pcm.ts';
 import { CLASSIC_METHODS } from '../engine/classic/types.ts';
 import { MAX_HARMONIES, MAX_SHIFTS } from '../engine/core.ts';
-import { recording } from './audio-kind.ts';
-import { flag, type Kind, listOf, number, numberOrAuto, numberOrName, oneOf, wholeNumber } from './kinds.ts';
+import { flag, type Kind, listOf, number, numberOrAuto, numberOrName, oneOf, recording, wholeNumber } from './kinds.ts';
 import * as musical from './musical-kinds.ts';
 
 export interface Declaration {

@@ -1,5 +1,4 @@
-import { topLine } from '../music/midi/guide.ts';
-import { chooseTrack, describeChoice } from '../music/midi/parts.ts';
+import { chooseTrack, describeChoice, topLine } from '../music/midi/parts.ts';
 import type { MidiNote } from '../music/midi/reader.ts';
 import type { Job } from './types.ts';
 

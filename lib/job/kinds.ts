@@ -1,3 +1,4 @@
+import { type Audio, checkAudio } from '../base/audio.ts';
 import { wrongValue } from '../base/errors.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { commaAdvice, LIST_COMMA_ADVICE, readQuantity, withoutUnits } from './quantity.ts';
@@ -111,3 +112,12 @@ export function listOf<Given, Checked>(
     },
   };
 }
+
+/** It is read later, since decoding takes time. */
+export const recording: Kind<string | Uint8Array | Audio> = {
+  check(value, name) {
+    if (value instanceof Uint8Array || (typeof value === 'string' && value !== '' && value !== '-')) return value;
+    if (typeof value === 'object' && value !== null && 'channelData' in value) return checkAudio(value);
+    throw wrongValue(name, 'the path or the bytes of an audio file, or { sampleRate, channelData }', value);
+  },
+};

@@ -22,7 +22,7 @@ const DISPLACED: Record<string, string[] | undefined> = {
   reference: ['keymap'],
 };
 
-export const displacedBy = (names: readonly string[]): string[] => names.flatMap((name) => DISPLACED[name] ?? []);
+const displacedBy = (names: readonly string[]): string[] => names.flatMap((name) => DISPLACED[name] ?? []);
 
 /** What is left of `options` once those of these names have been given anew. */
 export function overruled<Values extends object>(options: Values, names: readonly string[]): Partial<Values> {

@@ -1,7 +1,6 @@
-import { createPlanes } from '../base/planes.ts';
+import { createPlanes, interleave } from '../base/planes.ts';
 import type { Backing } from '../job/types.ts';
 import { BackingPlayer } from '../pipeline/backing/player.ts';
-import { interleave } from './interleave.ts';
 import type { OpenDuplex } from './open-duplex.ts';
 
 const PIECE_FRAMES = 8192;

@@ -3,12 +3,12 @@ import { IntonateError, messageOf } from '../base/errors.ts';
 import { capture } from './driver/capture.ts';
 import { tell } from './driver/parent.ts';
 import { play } from './driver/play.ts';
-import { Inlet } from './links/inlet.ts';
 import type { DeviceRequest } from './links/link.ts';
+import { PlaybackSource } from './links/playback-source.ts';
 import type { ToDevice } from './links/process-link.ts';
 
 let isLive = false;
-const audio = new Inlet(() => tell({ kind: 'wantsMore' }));
+const audio = new PlaybackSource(() => tell({ kind: 'wantsMore' }));
 
 function start(request: DeviceRequest): void {
   isLive = request.live;

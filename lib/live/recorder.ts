@@ -12,7 +12,7 @@ interface Paths {
   recordDry: string | undefined;
 }
 
-interface Take {
+interface RecordedFile {
   sampleRate: number;
   /** Of the tuned take. The callback puts the dry one after them. */
   channels: number;
@@ -45,7 +45,7 @@ export class Recorder {
 
   static async create(
     { record, recordDry }: Paths,
-    take: Take,
+    take: RecordedFile,
     policy: OverwritePolicy,
   ): Promise<Recorder | undefined> {
     if (!record && !recordDry) return undefined;
@@ -62,7 +62,7 @@ export class Recorder {
     }
   }
 
-  private constructor({ sampleRate, channels, latencyFrames }: Take, hasDry: boolean) {
+  private constructor({ sampleRate, channels, latencyFrames }: RecordedFile, hasDry: boolean) {
     this.#channels = channels;
     this.#decoder = new PcmDecoder({ sampleRate, channels: channels + Number(hasDry), encoding: 'f32le' });
     this.#heldBack = new Float32Array(latencyFrames);

@@ -21,7 +21,7 @@ export interface NoteShape {
   formant?: number | undefined;
 }
 
-export const SHAPE_RANGES = { vibrato: [0, 2], drift: [0, 1], gain: [-60, 24], formant: [-12, 12] } as const;
+const SHAPE_RANGES = { vibrato: [0, 2], drift: [0, 1], gain: [-60, 24], formant: [-12, 12] } as const;
 export const SHAPE_FIELDS = Object.keys(SHAPE_RANGES) as (keyof NoteShape)[];
 
 export interface NoteEntry extends NoteShape {

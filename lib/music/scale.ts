@@ -1,3 +1,4 @@
+import { nearestIndex } from './pitch.ts';
 /** A pattern of pitches that repeats. */
 export interface Scale {
   /** The MIDI number of one of the pattern's first notes. */
@@ -28,4 +29,23 @@ export function scaleThrough(pitches: readonly number[], root = 0, period = 12):
   const fold = (pitch: number): number => Number((((pitch % period) + period) % period).toFixed(6));
   const steps = pitches.map(fold).map((step) => (step > period - 1e-5 ? 0 : step));
   return { root, steps: [...new Set(steps)].sort((a, b) => a - b), period };
+}
+
+/** The major or perfect size of a unison, a second and so on, in semitones. */
+const USUAL_SIZES = [0, 2, 4, 5, 7, 9, 11];
+
+/**
+ * How many semitones from `pitch` a harmony sings. An interval is counted as musicians do: 3 is a third above, and -8 an
+ * octave below. `pitches` are the notes of `scale`.
+ */
+export function harmonySemitones(pitch: number, interval: number, scale: Scale, pitches: readonly number[]): number {
+  const direction = Math.sign(interval);
+  const steps = Math.abs(interval) - 1;
+  const usual = direction * (USUAL_SIZES[steps % 7] + 12 * Math.floor(steps / 7));
+  if (steps % 7 === 0) return usual;
+
+  const counted = pitches[nearestIndex(pitches, pitch) + direction * steps];
+  if (scale.steps.length === 7 && scale.period === 12 && counted !== undefined) return counted - pitch;
+  // Other scales have no note for each letter. Between two that are equally near, the minor interval is the sweeter.
+  return pitches[nearestIndex(pitches, pitch + usual - direction * 0.01)] - pitch || usual;
 }

@@ -1,6 +1,6 @@
 // The globals of a worklet, which TypeScript's own libraries leave out.
 
-export interface WorkletProcessor {
+interface WorkletProcessor {
   process(inputs: Float32Array[][], outputs: Float32Array[][], parameters: Record<string, Float32Array>): boolean;
 }
 

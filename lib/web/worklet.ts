@@ -43,7 +43,7 @@ class NodeProcessor extends scope.AudioWorkletProcessor {
       onHeard: () => this.#settle(),
     });
     this.#settle();
-    this.port.onmessage = ({ data }: MessageEvent<Order>) => this.#obey(data);
+    this.port.onmessage = ({ data }: MessageEvent<Order>) => this.#apply(data);
   }
 
   process(inputs: Float32Array[][], outputs: Float32Array[][], parameters: Record<string, Float32Array>): boolean {
@@ -64,7 +64,7 @@ class NodeProcessor extends scope.AudioWorkletProcessor {
     return true;
   }
 
-  #obey(order: Order): void {
+  #apply(order: Order): void {
     if (order === 'close') {
       this.#processor.close();
       this.#isClosed = true;

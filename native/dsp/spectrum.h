@@ -12,7 +12,7 @@ class Spectrum {
   /// A region may reach this many bins past either end.
   static constexpr int kReach = kMaxLanes;
 
-  Split bins() noexcept { return {re_.data() + kMargin, im_.data() + kMargin}; }
+  SplitComplex bins() noexcept { return {re_.data() + kMargin, im_.data() + kMargin}; }
 
   void clear(int size) noexcept {
     std::fill_n(re_.data(), size / 2 + 2 * kMargin, 0.0f);

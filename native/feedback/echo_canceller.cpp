@@ -51,7 +51,7 @@ EchoCanceller::Filter EchoCanceller::filter(int index) noexcept {
   return {first, first + bins_, first + 2 * bins_};
 }
 
-Split EchoCanceller::inputOf(int index) noexcept {
+SplitComplex EchoCanceller::inputOf(int index) noexcept {
   const int partitions = shape_.partitions, age = index % partitions;
   return inputs_[index - age + (newest_ + partitions - age) % partitions].bins();
 }
@@ -67,10 +67,10 @@ void EchoCanceller::predict(const float* const* references, float* echo) noexcep
     fft_.forward(window, inputs_[index * shape_.partitions + newest_]);
   }
   work_.clear(fft_.size());
-  const Split sum = work_.bins();
+  const SplitComplex sum = work_.bins();
   for (int index = 0; index < filters(); ++index) {
     const Filter room = filter(index);
-    const Split input = inputOf(index);
+    const SplitComplex input = inputOf(index);
 #pragma omp simd
     for (int bin = 0; bin < bins; ++bin) {
       sum.re[bin] += room.re[bin] * input.re[bin] - room.im[bin] * input.im[bin];
@@ -95,7 +95,7 @@ void EchoCanceller::adapt(const float* given) noexcept {
   const int frames = shape_.blockFrames, bins = bins_;
   kernels().sanitise(given, frames, samples_.data() + frames);
   transformTapered(1);
-  const Split error = error_.bins(), step = work_.bins();
+  const SplitComplex error = error_.bins(), step = work_.bins();
   float *noise = noise_.data(), *weights = weights_.data();
 #pragma omp simd
   for (int bin = 0; bin < bins; ++bin) {
@@ -104,7 +104,7 @@ void EchoCanceller::adapt(const float* given) noexcept {
   }
   for (int index = 0; index < filters(); ++index) {
     const float* variance = filter(index).variance;
-    const Split input = inputOf(index);
+    const SplitComplex input = inputOf(index);
 #pragma omp simd
     for (int bin = 0; bin < bins; ++bin)
       weights[bin] += kOverlap * variance[bin] * (input.re[bin] * input.re[bin] + input.im[bin] * input.im[bin]);
@@ -120,7 +120,7 @@ void EchoCanceller::adapt(const float* given) noexcept {
   transformTapered(2 * scale);
   for (int index = 0; index < filters(); ++index) {
     const Filter room = filter(index);
-    const Split input = inputOf(index);
+    const SplitComplex input = inputOf(index);
 #pragma omp simd
     for (int bin = 0; bin < bins; ++bin) {
       const float gain = room.variance[bin], re = input.re[bin], im = input.im[bin];

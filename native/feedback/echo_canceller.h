@@ -51,7 +51,7 @@ class EchoCanceller {
 
   int filters() const noexcept { return shape_.references * shape_.partitions; }
   Filter filter(int index) noexcept;
-  Split inputOf(int index) noexcept;
+  SplitComplex inputOf(int index) noexcept;
   void transformTapered(float scale) noexcept;
 
   Shape shape_;

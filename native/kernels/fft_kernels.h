@@ -18,9 +18,9 @@ inline Complex operator+(Complex a, Complex b) { return {a.re + b.re, a.im + b.i
 inline Complex operator-(Complex a, Complex b) { return {a.re - b.re, a.im - b.im}; }
 inline Complex operator*(Complex a, Complex b) { return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re}; }
 inline Complex operator*(Complex a, float factor) { return {a.re * factor, a.im * factor}; }
-inline Complex load(Split from, int i) { return {load(from.re + i), load(from.im + i)}; }
+inline Complex load(SplitComplex from, int i) { return {load(from.re + i), load(from.im + i)}; }
 
-inline void store(Split to, int i, Complex value) {
+inline void store(SplitComplex to, int i, Complex value) {
   store(to.re + i, value.re);
   store(to.im + i, value.im);
 }
@@ -63,7 +63,7 @@ inline void scatter(float* out, int i, Lanes a, Lanes b, Lanes c, Lanes d) {
 
 /// A pass whose stride may be narrower than a vector, so that each lane has its own twiddles.
 template <int Stride, typename Source>
-void narrowPass(Source in, Split out, int quarter, const float* twiddles) {
+void narrowPass(Source in, SplitComplex out, int quarter, const float* twiddles) {
   for (int i = 0; i < quarter; i += kLanes) {
     const auto twiddle = [&](int n) {
       return Complex{load(twiddles + 2 * n * quarter + i), load(twiddles + (2 * n + 1) * quarter + i)};
@@ -75,7 +75,7 @@ void narrowPass(Source in, Split out, int quarter, const float* twiddles) {
   }
 }
 
-void widePass(Split in, Split out, int quarter, int stride, const float* twiddles) {
+void widePass(SplitComplex in, SplitComplex out, int quarter, int stride, const float* twiddles) {
   for (int group = 0; group < quarter; group += stride, twiddles += 6) {
     const Complex w1 = {splat(twiddles[0]), splat(twiddles[1])}, w2 = {splat(twiddles[2]), splat(twiddles[3])},
                   w3 = {splat(twiddles[4]), splat(twiddles[5])};
@@ -90,7 +90,7 @@ void widePass(Split in, Split out, int quarter, int stride, const float* twiddle
 }
 
 /// A last radix-4 pass needs no twiddles, and can work in place.
-void lastPass(Split data, int quarter) {
+void lastPass(SplitComplex data, int quarter) {
   for (int i = 0; i < quarter; i += kLanes) {
     const Butterfly y = butterfly(data, i, quarter);
     store(data, i, y.a);
@@ -101,7 +101,7 @@ void lastPass(Split data, int quarter) {
 }
 
 /// Takes what the first pass left in `spare`. Overwrites that and `data`, and returns the one that holds the result.
-Split laterPasses(Split data, Split spare, int size, const float* twiddles) {
+SplitComplex laterPasses(SplitComplex data, SplitComplex spare, int size, const float* twiddles) {
   const int quarter = size / 4;
   narrowPass<4>(spare, data, quarter, twiddles + 6 * quarter);
   twiddles += 12 * quarter;
@@ -109,7 +109,7 @@ Split laterPasses(Split data, Split spare, int size, const float* twiddles) {
   for (; stride < quarter; stride *= 4) {
     widePass(data, spare, quarter, stride, twiddles);
     twiddles += 6 * (quarter / stride);
-    const Split done = spare;
+    const SplitComplex done = spare;
     spare = data;
     data = done;
   }
@@ -123,21 +123,21 @@ Split laterPasses(Split data, Split spare, int size, const float* twiddles) {
 }
 
 /// The conjugates of the bins that mirror those at i.
-inline Complex mirrored(Split from, int i, int half) {
+inline Complex mirrored(SplitComplex from, int i, int half) {
   const Complex value = load(from, half - i - (kLanes - 1));
   return {reversed(value.re), -reversed(value.im)};
 }
 
 /// The other way round.
-inline void storeMirrored(Split to, int i, int half, Complex value) {
+inline void storeMirrored(SplitComplex to, int i, int half, Complex value) {
   store(to, half - i - (kLanes - 1), {reversed(value.re), -reversed(value.im)});
 }
 
-void forwardFft(const FftPlan& plan, const float* samples, Split spectrum) {
+void forwardFft(const FftPlan& plan, const float* samples, SplitComplex spectrum) {
   const int half = plan.size / 2;
-  const Split twiddles = plan.packTwiddles;
+  const SplitComplex twiddles = plan.packTwiddles;
   narrowPass<1>(samples, plan.work[1], half / 4, plan.passTwiddles);
-  const Split z = laterPasses(plan.work[0], plan.work[1], half, plan.passTwiddles);
+  const SplitComplex z = laterPasses(plan.work[0], plan.work[1], half, plan.passTwiddles);
   z.re[half] = z.re[0];
   z.im[half] = z.im[0];
   // A bin and its mirror are made from the same sum and difference.
@@ -151,10 +151,10 @@ void forwardFft(const FftPlan& plan, const float* samples, Split spectrum) {
   spectrum.im[half / 2] = -z.im[half / 2];
 }
 
-void inverseFft(const FftPlan& plan, Split spectrum, int reach, float* samples) {
+void inverseFft(const FftPlan& plan, SplitComplex spectrum, int reach, float* samples) {
   const int half = plan.size / 2;
   // Swapping the real and imaginary parts, before and after, makes the forward transform an inverse one.
-  const Split packed = plan.work[0], swapped = {packed.im, packed.re}, twiddles = plan.packTwiddles;
+  const SplitComplex packed = plan.work[0], swapped = {packed.im, packed.re}, twiddles = plan.packTwiddles;
   for (int i = 0; i < half / 2; i += kLanes) {
     const Complex a = load(spectrum, i), b = mirrored(spectrum, i, half), twiddle = load(twiddles, i);
     const Complex even = a + b, odd = (a - b) * Complex{twiddle.re, -twiddle.im};
@@ -164,7 +164,7 @@ void inverseFft(const FftPlan& plan, Split spectrum, int reach, float* samples) 
   swapped.re[half / 2] = 2 * spectrum.re[half / 2];
   swapped.im[half / 2] = -2 * spectrum.im[half / 2];
   narrowPass<1>(packed, plan.work[1], half / 4, plan.passTwiddles);
-  const Split z = laterPasses(packed, plan.work[1], half, plan.passTwiddles);
+  const SplitComplex z = laterPasses(packed, plan.work[1], half, plan.passTwiddles);
   for (int i = 0; i < half; i += kLanes) {
     if (2 * i == reach) i = half - i;
     Lanes first, second;

@@ -9,7 +9,7 @@ inline constexpr int kSincPhases = 512;
 inline constexpr int kNearbyLags = 5;
 
 /// Complex numbers with their parts in separate arrays.
-struct Split {
+struct SplitComplex {
   float* re;
   float* im;
 };
@@ -17,8 +17,8 @@ struct Split {
 struct FftPlan {
   int size;
   const float* passTwiddles;
-  Split packTwiddles;
-  Split work[2];
+  SplitComplex packTwiddles;
+  SplitComplex work[2];
 };
 
 /// Pieces of a spectrum and where they go, one array a field.
@@ -143,10 +143,10 @@ struct Kernels {
   /// Makes `count` frames of the cycle, from frame `first`, in `leaving`.
   void (*crossfade)(const Crossfade& fade, int first, int count, const float* arriving, float* leaving);
 
-  void (*forwardFft)(const FftPlan& plan, const float* samples, Split spectrum);
+  void (*forwardFft)(const FftPlan& plan, const float* samples, SplitComplex spectrum);
   /// Makes `reach` samples at each end, a power of two from 32 to half the size. They are `plan.size` times too large.
-  void (*inverseFft)(const FftPlan& plan, Split spectrum, int reach, float* samples);
-  void (*addPower)(Split spectrum, int count, float* power);
+  void (*inverseFft)(const FftPlan& plan, SplitComplex spectrum, int reach, float* samples);
+  void (*addPower)(SplitComplex spectrum, int count, float* power);
   /// Replaces each power with the total from it to the top. A voice's spectrum falls, so in this order a faint band is
   /// not lost in the rounding of the strong ones.
   void (*totalFromTop)(float* power, int count);
@@ -160,11 +160,11 @@ struct Kernels {
   /// Lists the bins that top their four nearest neighbours, and the lowest bin after each. Returns how many.
   int (*findPeaks)(const float* power, int last, int* peaks, int* valleys);
   /// Sets, or adds to, each bin's power and its product with the conjugate of the last frame's.
-  void (*addPowerAndTurn)(Split now, Split last, int count, bool adds, float* power, Split turn);
+  void (*addPowerAndTurn)(SplitComplex now, SplitComplex last, int count, bool adds, float* power, SplitComplex turn);
   /// Fills in the rest of a list whose bins have been found. A hop of 0 means that there was no last frame.
-  void (*measurePeaks)(const float* power, Split turn, int size, int hopFrames, const PeakList& peaks);
+  void (*measurePeaks)(const float* power, SplitComplex turn, int size, int hopFrames, const PeakList& peaks);
   /// Adds each region of `in`, moved, scaled and rotated, to `out`.
-  void (*moveRegions)(const RegionList& regions, float gain, Split in, Split out);
+  void (*moveRegions)(const RegionList& regions, float gain, SplitComplex in, SplitComplex out);
   /// sum[i] += a[i] * b[i].
   void (*addProduct)(const float* a, const float* b, int count, float* sum);
   /// out[i] = fade[i] * (wet[i] / window[i] - dryGain * dry[i]).

@@ -15,7 +15,7 @@ inline float turnsOfPoint(float x, float y) {
   return copysignf(0.25f - copysignf(0.125f - turns, x), y);
 }
 
-void addPowerAndTurn(Split now, Split last, int count, bool adds, float* power, Split turn) {
+void addPowerAndTurn(SplitComplex now, SplitComplex last, int count, bool adds, float* power, SplitComplex turn) {
   for (int i = 0; i < count; i += kLanes) {
     const Complex bin = load(now, i), before = load(last, i), product = bin * Complex{before.re, -before.im};
     const Lanes own = bin.re * bin.re + bin.im * bin.im;
@@ -57,7 +57,7 @@ int findPeaks(const float* power, int last, int* peaks, int* valleys) {
   return count;
 }
 
-void measurePeaks(const float* power, Split turn, int size, int hopFrames, const PeakList& peaks) {
+void measurePeaks(const float* power, SplitComplex turn, int size, int hopFrames, const PeakList& peaks) {
   // A peak that the last frame held less of than this is new.
   constexpr float kNewShare = 0.3f;
   const PeakList p = peaks;

@@ -24,7 +24,7 @@ inline float sineOfTurns(float turns) {
          (6.2831852f + square * (-41.341655f + square * (81.601004f + square * (-76.549782f + square * 39.536706f))));
 }
 
-void addPower(Split spectrum, int count, float* power) {
+void addPower(SplitComplex spectrum, int count, float* power) {
   for (int i = 0; i < count; i += kLanes) {
     const Complex bin = load(spectrum, i);
     store(power + i, load(power + i) + bin.re * bin.re + bin.im * bin.im);
@@ -104,7 +104,7 @@ float sharesOverCeiling(const Ceiling& rule, const float* __restrict weights, in
   return total;
 }
 
-void moveRegions(const RegionList& regions, float gain, Split in, Split out) {
+void moveRegions(const RegionList& regions, float gain, SplitComplex in, SplitComplex out) {
   constexpr int kBatch = 128, kApart = 4;
   // Lagrange interpolation droops away from the frame's centre. This lifts it back over the part that is heard.
   constexpr float kLift = 0.15f / 48;

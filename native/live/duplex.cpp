@@ -10,32 +10,33 @@ constexpr size_t kBacklogSeconds = 10, kMostReadingsPerSecond = 400;
 
 }  // namespace
 
-Duplex::Duplex(const Config& config, const Wiring& wiring, Settings settings)
-    : wiring_(wiring),
+Duplex::Duplex(const Config& config, const Routing& routing, Settings settings)
+    : routing_(routing),
       engine_(Engine::create(config)),
       channels_(config.channels),
       limiter_(config.sampleRate),
       planes_(kMaxChannels * kBlockFrames),
       interleaved_((kMaxChannels + 1) * kBlockFrames),
       readings_(kBacklogSeconds * kMostReadingsPerSecond),
-      backing_(wiring.backing ? kBacklogSeconds * config.sampleRate * std::clamp(wiring.outputChannels, 1, kMaxChannels)
-                              : 0),
-      recording_(wiring.record
+      backing_(routing.backing
+                   ? kBacklogSeconds * config.sampleRate * std::clamp(routing.outputChannels, 1, kMaxChannels)
+                   : 0),
+      recording_(routing.record
                      ? kBacklogSeconds * config.sampleRate * std::clamp(recordedChannels(), 1, kMaxChannels + 1)
                      : 0) {
   const auto usable = [](int channels) { return channels >= 1 && channels <= kMaxChannels; };
-  if (!usable(wiring.inputChannels) || !usable(wiring.outputChannels) || config.tempo != 1) {
+  if (!usable(routing.inputChannels) || !usable(routing.outputChannels) || config.tempo != 1) {
     throw std::invalid_argument("live audio takes 1 to 8 channels, at its own tempo");
   }
-  if (wiring.guards) guard_.emplace(config.sampleRate);
-  if (wiring.backing && wiring.cancels) canceller_.emplace(config.sampleRate, wiring.outputChannels);
+  if (routing.guards) guard_.emplace(config.sampleRate);
+  if (routing.backing && routing.cancels) canceller_.emplace(config.sampleRate, routing.outputChannels);
   set(std::move(settings));
 }
 
 void Duplex::run(const float* input, float* output, int frames, bool dropped) noexcept {
   if (const Settings* settings = settings_.takeFresh()) engine_->use(*settings);
   for (int done = 0; done < frames; done += kBlockFrames) {
-    runBlock(input + done * wiring_.inputChannels, output + done * wiring_.outputChannels,
+    runBlock(input + done * routing_.inputChannels, output + done * routing_.outputChannels,
              std::min(kBlockFrames, frames - done));
   }
   std::array<Reading, 16> readings;
@@ -45,41 +46,41 @@ void Duplex::run(const float* input, float* output, int frames, bool dropped) no
 }
 
 void Duplex::runBlock(const float* input, float* output, int frames) noexcept {
-  const std::span<float> backing(interleaved_.data(), wiring_.backing ? frames * wiring_.outputChannels : 0);
-  if (wiring_.backing) takeBacking(backing);
-  for (int i = 0; i < frames; ++i) heard_[i] = input[i * wiring_.inputChannels];
+  const std::span<float> backing(interleaved_.data(), routing_.backing ? frames * routing_.outputChannels : 0);
+  if (routing_.backing) takeBacking(backing);
+  for (int i = 0; i < frames; ++i) heard_[i] = input[i * routing_.inputChannels];
   if (canceller_) canceller_->process(backing.data(), heard_.data(), frames);
 
   std::array<float*, kMaxChannels> planes{};
   for (int channel = 0; channel < channels_; ++channel) {
     planes[channel] = planes_.data() + channel * kBlockFrames;
-    const int source = std::min(channel, wiring_.inputChannels - 1);
+    const int source = std::min(channel, routing_.inputChannels - 1);
     for (int i = 0; i < frames; ++i)
-      planes[channel][i] = source ? input[i * wiring_.inputChannels + source] : heard_[i];
+      planes[channel][i] = source ? input[i * routing_.inputChannels + source] : heard_[i];
   }
   engine_->process(planes.data(), frames, planes.data());
   if (guard_) guard_->process(heard_.data(), std::span(planes).first(channels_), frames);
 
-  for (int channel = 0; channel < wiring_.outputChannels; ++channel) {
+  for (int channel = 0; channel < routing_.outputChannels; ++channel) {
     const float* plane = planes[std::min(channel, channels_ - 1)];
-    for (int i = 0; i < frames; ++i) output[i * wiring_.outputChannels + channel] = plane[i];
+    for (int i = 0; i < frames; ++i) output[i * routing_.outputChannels + channel] = plane[i];
   }
   for (size_t i = 0; i < backing.size(); ++i) output[i] += backing[i];
-  const size_t width = wiring_.outputChannels;
+  const size_t width = routing_.outputChannels;
   for (int i = 0; i < frames; ++i) gains_[i] = limiter_.limit({output + i * width, width});
-  if (wiring_.record) record(input, output, frames);
+  if (routing_.record) record(input, output, frames);
 }
 
 // Both takes share one queue, so that what a full queue loses of one it loses of the other.
 void Duplex::record(const float* input, const float* output, int frames) noexcept {
-  const int tunedChannels = recordedChannels() - wiring_.dry;
+  const int tunedChannels = recordedChannels() - routing_.dry;
   float* next = interleaved_.data();
   for (int i = 0; i < frames; ++i) {
     for (int channel = 0; channel < tunedChannels; ++channel) {
-      *next++ = wiring_.backing ? output[i * tunedChannels + channel]
-                                : std::clamp(gains_[i] * planes_.data()[channel * kBlockFrames + i], -1.0f, 1.0f);
+      *next++ = routing_.backing ? output[i * tunedChannels + channel]
+                                 : std::clamp(gains_[i] * planes_.data()[channel * kBlockFrames + i], -1.0f, 1.0f);
     }
-    if (wiring_.dry) *next++ = input[i * wiring_.inputChannels];
+    if (routing_.dry) *next++ = input[i * routing_.inputChannels];
   }
   if (!recording_.push({interleaved_.data(), next})) unrecordedFrames_ += frames;
 }

@@ -16,7 +16,7 @@ namespace intonate {
 class Duplex {
  public:
   /// The first input channels feed the engine's, and the engine's feed the output's; the last of too few is repeated.
-  struct Wiring {
+  struct Routing {
     int inputChannels;
     int outputChannels;
     bool record;  // With a backing, in the output's channels, and otherwise in the engine's.
@@ -26,7 +26,7 @@ class Duplex {
     bool cancels = false;  // The backing is taken out of the first input channel.
   };
 
-  Duplex(const Config& config, const Wiring& wiring, Settings settings);
+  Duplex(const Config& config, const Routing& routing, Settings settings);
 
   /// The audio thread. Samples are interleaved. Real-time safe.
   void run(const float* input, float* output, int frames, bool dropped) noexcept;
@@ -52,9 +52,11 @@ class Duplex {
   void runBlock(const float* input, float* output, int frames) noexcept;
   void takeBacking(std::span<float> room) noexcept;
   void record(const float* input, const float* output, int frames) noexcept;
-  int recordedChannels() const noexcept { return (wiring_.backing ? wiring_.outputChannels : channels_) + wiring_.dry; }
+  int recordedChannels() const noexcept {
+    return (routing_.backing ? routing_.outputChannels : channels_) + routing_.dry;
+  }
 
-  Wiring wiring_;
+  Routing routing_;
   std::unique_ptr<Engine> engine_;
   int channels_;
   Limiter limiter_;

@@ -2,12 +2,12 @@
 
 namespace intonate {
 
-Monitor::Shared::Shared(const Request& request, const Config& config, const Duplex::Wiring& wiring, Settings settings)
-    : duplex(config, wiring, std::move(settings)),
+Monitor::Shared::Shared(const Request& request, const Config& config, const Duplex::Routing& routing, Settings settings)
+    : duplex(config, routing, std::move(settings)),
       tap({request.input.channels, request.inputChannel, 1}),
       outputChannels(request.output.channels) {
-  if (wiring.inputChannels != 1 || wiring.outputChannels != outputChannels) {
-    throw std::invalid_argument("the wiring does not fit the devices");
+  if (routing.inputChannels != 1 || routing.outputChannels != outputChannels) {
+    throw std::invalid_argument("the routing does not fit the devices");
   }
   if (!request.shareClock) bridge.emplace(ElasticQueue::Shape{config.sampleRate, 1, request.bufferSeconds, true});
 }
@@ -34,8 +34,8 @@ void Monitor::Shared::play(float* output, int frames, bool dropped) noexcept {
   }
 }
 
-Monitor::Monitor(const Request& request, const Config& config, const Duplex::Wiring& wiring, Settings settings)
-    : sampleRate_(config.sampleRate), shared_(std::make_shared<Shared>(request, config, wiring, std::move(settings))) {
+Monitor::Monitor(const Request& request, const Config& config, const Duplex::Routing& routing, Settings settings)
+    : sampleRate_(config.sampleRate), shared_(std::make_shared<Shared>(request, config, routing, std::move(settings))) {
   const auto between = [&](std::optional<Endpoint> input, std::optional<Endpoint> output) {
     return Stream::Request{input, output, sampleRate_, request.bufferSeconds};
   };

@@ -19,7 +19,7 @@ class Monitor {
     bool shareClock;
   };
 
-  Monitor(const Request& request, const Config& config, const Duplex::Wiring& wiring, Settings settings);
+  Monitor(const Request& request, const Config& config, const Duplex::Routing& routing, Settings settings);
 
   Duplex& duplex() noexcept { return shared_->duplex; }
   InputTap& tap() noexcept { return shared_->tap; }
@@ -34,7 +34,7 @@ class Monitor {
 
  private:
   struct Shared {
-    Shared(const Request& request, const Config& config, const Duplex::Wiring& wiring, Settings settings);
+    Shared(const Request& request, const Config& config, const Duplex::Routing& routing, Settings settings);
 
     void runTogether(const float* input, float* output, int frames, bool dropped) noexcept;
     void capture(const float* input, int frames, bool dropped) noexcept;

@@ -47,11 +47,11 @@ AttackSplitter::AttackSplitter(const Config& config, int size, int keptFrames, i
 }
 
 void AttackSplitter::makeRoom(int frames) noexcept {
-  for (History& channel : steady_) channel.makeRoom(frames + hopFrames_);
-  for (History& channel : attacks_) channel.makeRoom(frames + hopFrames_);
+  for (DelayLine& channel : steady_) channel.makeRoom(frames + hopFrames_);
+  for (DelayLine& channel : attacks_) channel.makeRoom(frames + hopFrames_);
 }
 
-void AttackSplitter::split(std::span<const History> input) noexcept {
+void AttackSplitter::split(std::span<const DelayLine> input) noexcept {
   shares_.clear();
   for (size_t channel = 0; channel < input.size(); ++channel) {
     kernels_.multiply(window_.data(), input[channel].ago(size_), size_, frame_.data());
@@ -62,7 +62,7 @@ void AttackSplitter::split(std::span<const History> input) noexcept {
   for (size_t channel = 0; channel < input.size(); ++channel) {
     float* sum = sums_[channel].data();
     if (found) {
-      const Split bins = spectra_[channel].bins();
+      const SplitComplex bins = spectra_[channel].bins();
       for (int bin = 0; bin <= size_ / 2; ++bin) {
         bins.re[bin] *= shares_[bin];
         bins.im[bin] *= shares_[bin];

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "dsp/delay_line.h"
 #include "dsp/fft.h"
-#include "dsp/history.h"
 #include "settings.h"
 
 namespace intonate {
@@ -18,14 +18,14 @@ class AttackSplitter {
   int hopFrames() const noexcept { return hopFrames_; }
 
   /// Takes the newest hop of the input. A frame of it stands `lateFrames()` later in the parts.
-  void split(std::span<const History> input) noexcept;
+  void split(std::span<const DelayLine> input) noexcept;
   int lateFrames() const noexcept { return size_ - hopFrames_; }
 
-  /// As `History` has it, for both parts.
+  /// As `DelayLine` has it, for both parts.
   void makeRoom(int frames) noexcept;
 
-  std::span<const History> steady() const noexcept { return steady_; }
-  std::span<const History> attacks() const noexcept { return attacks_; }
+  std::span<const DelayLine> steady() const noexcept { return steady_; }
+  std::span<const DelayLine> attacks() const noexcept { return attacks_; }
 
  private:
   bool findAttacks() noexcept;
@@ -38,8 +38,8 @@ class AttackSplitter {
   Fft fft_;
   std::vector<Spectrum> spectra_;
   std::vector<Buffer> sums_;
-  std::vector<History> steady_;
-  std::vector<History> attacks_;
+  std::vector<DelayLine> steady_;
+  std::vector<DelayLine> attacks_;
   Buffer frame_;
   Buffer window_;
   Buffer fade_;

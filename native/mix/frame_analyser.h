@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "dsp/delay_line.h"
 #include "dsp/fft.h"
-#include "dsp/history.h"
 #include "dsp/math.h"
 
 namespace intonate {
@@ -20,9 +20,11 @@ class FrameAnalyser {
   }
 
   /// The centre is time 0.
-  void add(std::span<const History> input, int64_t centre) noexcept {
+  void add(std::span<const DelayLine> input, int64_t centre) noexcept {
     const int half = fft_.size() / 2;
-    const auto silent = [&](const History& channel) { return kernels_.isSilent(channel.at(centre - half), 2 * half); };
+    const auto silent = [&](const DelayLine& channel) {
+      return kernels_.isSilent(channel.at(centre - half), 2 * half);
+    };
     const bool sounds = !std::ranges::all_of(input, silent);
     sounds_[advance(added_.frame)] = sounds;
     if (!sounds) return;

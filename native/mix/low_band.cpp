@@ -37,7 +37,7 @@ LowBand::LowBand(const Config& config, int keptFrames, int hopFrames)
   }
 }
 
-void LowBand::takeDown(std::span<const History> input, int64_t lastFrame, int count) noexcept {
+void LowBand::takeDown(std::span<const DelayLine> input, int64_t lastFrame, int count) noexcept {
   const int reach = kDownReach * decimation_;
   for (int part; count > 0; count -= part) {
     part = std::min(count, kMostAtOnce / decimation_);

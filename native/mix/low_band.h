@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "dsp/history.h"
+#include "dsp/delay_line.h"
 #include "settings.h"
 
 namespace intonate {
@@ -24,8 +24,8 @@ class LowBand {
   int decimation() const noexcept { return decimation_; }
 
   /// Adds so many low samples. The last stands for `lastFrame` of the input.
-  void takeDown(std::span<const History> input, int64_t lastFrame, int count) noexcept;
-  std::span<const History> low() const noexcept { return low_; }
+  void takeDown(std::span<const DelayLine> input, int64_t lastFrame, int count) noexcept;
+  std::span<const DelayLine> low() const noexcept { return low_; }
 
   /// Makes a hop of `output`, which is `kUpReach` low samples late.
   void bringUp(size_t channel, const float* samples) noexcept;
@@ -38,8 +38,8 @@ class LowBand {
   Buffer downTaps_;
   Buffer upTaps_;  // A row for each phase.
   Buffer filtered_;
-  std::vector<History> low_;
-  std::vector<History> results_;
+  std::vector<DelayLine> low_;
+  std::vector<DelayLine> results_;
   std::vector<Buffer> outputs_;
 };
 

@@ -1,7 +1,7 @@
 #include "mix/mix_engine.h"
 
-#include "crew.h"
 #include "dsp/math.h"
+#include "worker_threads.h"
 
 namespace intonate {
 namespace {
@@ -44,10 +44,12 @@ int keptFrames(const Config& config) {
          2 * shortestSize(config) + size / 2;
 }
 
-int batchFrames(const Config& config) { return config.crew ? Crew::kMostFrames : 0; }
+int batchFrames(const Config& config) { return config.threads ? WorkerThreads::kMostFrames : 0; }
 
 /// How much output the first stage may begin before the second finishes it.
-int begunFrames(const Config& config) { return (config.crew ? Crew::kMostFrames : shortestSize(config)) + 2; }
+int begunFrames(const Config& config) {
+  return (config.threads ? WorkerThreads::kMostFrames : shortestSize(config)) + 2;
+}
 
 }  // namespace
 
@@ -89,8 +91,8 @@ void MixEngine::setTempo(double tempo) noexcept {
 int MixEngine::process(const float* const* input, int frames, float* const* output) noexcept {
   int written = 0;
   for (int done = 0, count; done < frames; done += count) {
-    if (config_.crew && frames - done >= Crew::kLeastFrames) {
-      count = std::min(frames - done, static_cast<int>(Crew::kMostFrames * std::min(1.0, slowestTempo_)));
+    if (config_.threads && frames - done >= WorkerThreads::kLeastFrames) {
+      count = std::min(frames - done, static_cast<int>(WorkerThreads::kMostFrames * std::min(1.0, slowestTempo_)));
       written = shareBatch(input, done, count, output, written);
     } else {
       count = std::min(frames - done, splitter_.hopFrames() - static_cast<int>(taken_ % splitter_.hopFrames()));
@@ -106,17 +108,17 @@ int MixEngine::process(const float* const* input, int frames, float* const* outp
 /// One thread shifts the attacks and analyses the rest, and the other follows and shifts that.
 int MixEngine::shareBatch(const float* const* input, int offset, int frames, float* const* output,
                           int written) noexcept {
-  constexpr int kSize = Crew::kPartFrames;
+  constexpr int kSize = WorkerThreads::kPartFrames;
   const auto framesOf = [frames](int part) { return std::min(frames - part * kSize, +kSize); };
-  for (History& channel : input_) channel.makeRoom(frames);
+  for (DelayLine& channel : input_) channel.makeRoom(frames);
   splitter_.makeRoom(frames);
   int attacksWritten = written;
-  config_.crew->share((frames + kSize - 1) / kSize, Crew::Order::strict,
-                      [&](int part) {
-                        take(input, offset + part * kSize, framesOf(part));
-                        attacksWritten = giveAttacks(output, attacksWritten);
-                      },
-                      [&](int part, int) { written = giveDue(framesOf(part), output, written); });
+  config_.threads->share((frames + kSize - 1) / kSize, WorkerThreads::Order::strict,
+                         [&](int part) {
+                           take(input, offset + part * kSize, framesOf(part));
+                           attacksWritten = giveAttacks(output, attacksWritten);
+                         },
+                         [&](int part, int) { written = giveDue(framesOf(part), output, written); });
   return written;
 }
 
@@ -235,9 +237,9 @@ PeakVocoder::Place MixEngine::placeOfFrame(size_t layer, int64_t givenFrame) con
 void MixEngine::judgeChannels(PeakVocoder& longest) noexcept {
   const auto [overlap, discord] = longest.likeness();
   const double follow = std::min(1.0, longest.hopFrames() / (kLikenessSeconds * config_.sampleRate));
-  likeness_.overlap += follow * (overlap - likeness_.overlap);
-  likeness_.discord += follow * (discord - likeness_.discord);
-  apart_ = likeness_.discord > (apart_ ? 0.5 : 1) * std::max(kDiscordShare * likeness_.overlap, kLeastDiscord);
+  coherence_.overlap += follow * (overlap - coherence_.overlap);
+  coherence_.discord += follow * (discord - coherence_.discord);
+  apart_ = coherence_.discord > (apart_ ? 0.5 : 1) * std::max(kDiscordShare * coherence_.overlap, kLeastDiscord);
 }
 
 void MixEngine::give(float* const* output, int offset, int frames) noexcept {

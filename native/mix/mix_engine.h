@@ -48,7 +48,7 @@ class MixEngine final : public Engine {
   int longestSize_;
   double aheadFrames_;  // The input that has come beyond the centre of the longest window.
   const Settings* settings_ = nullptr;
-  std::vector<History> input_;
+  std::vector<DelayLine> input_;
   TempoMap tempoMap_;
   AttackSplitter splitter_;
   std::vector<PeakVocoder> layers_;  // For what is steady, from the longest.
@@ -60,7 +60,7 @@ class MixEngine final : public Engine {
   bool moves_ = false;
   int64_t plainFrames_;  // For how long the phases have been on their way back to the input's.
   double wetShare_ = 0;
-  PeakVocoder::Likeness likeness_;
+  PeakVocoder::Coherence coherence_;
   bool apart_ = false;
   alignas(kCacheLineBytes) PeakVocoder attackLayer_;
   int64_t attacksGiven_ = 0;

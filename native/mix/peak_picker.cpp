@@ -36,7 +36,7 @@ PeakPicker::PeakPicker(int size, int highBin)
 
 void PeakPicker::pick(std::span<Spectrum> spectra, std::span<Spectrum> lastSpectra, int hopFrames) noexcept {
   float* power = power_.data() + kMaxLanes;
-  const Split turn = {turnRe_.data(), turnIm_.data()};
+  const SplitComplex turn = {turnRe_.data(), turnIm_.data()};
   for (size_t channel = 0; channel < spectra.size(); ++channel) {
     kernels_.addPowerAndTurn(spectra[channel].bins(), lastSpectra[channel].bins(), highBin_ + 3, channel > 0, power,
                              turn);

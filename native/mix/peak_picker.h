@@ -19,7 +19,7 @@ struct Peaks : PeakList {
   void copy(const Peaks& other) noexcept;
 
   int* parents;  // The last frame's peak whose region held this bin.
-  // What `Allotment` passes from parent to child.
+  // What `WindowSwitcher` passes from parent to child.
   float* shares;  // How much of the peak this layer sounds.
   float* glides;  // How far its frequency has lately moved each frame, in bins.
   float* crowding;  // How high its valleys have lately been, as a share of its amplitude.

@@ -113,13 +113,13 @@ void PeakVocoder::shiftGroup(size_t group, size_t channels, const Request& reque
     const bool hurried = static_cast<float>(inputHopFrames_) > kHurriedTempo * static_cast<float>(hopFrames_);
     const float scale = static_cast<float>(partner->samples_) / static_cast<float>(samples_);
     for (int i = 0; i < peaks.count; ++i) peaks.powers[i] *= scale * scale;
-    own.allotment.allot(peaks, partner->groups_[partner->apart_ ? group : 0].picker.peaks(), size_ / partner->size_,
+    own.switcher.assign(peaks, partner->groups_[partner->apart_ ? group : 0].picker.peaks(), size_ / partner->size_,
                         hurried);
   } else if (role_ == Role::treble && peaks.count > 0) {
     // The treble fades in as the frames of the bass fade out.
-    Allotment::follow(peaks, own.picker.lastPeaks(), peaks.at(2 * kTrebleFromHz / binHz_) + 1,
-                      static_cast<float>(size_) / static_cast<float>(inputHopFrames_),
-                      static_cast<float>(hopFrames_) / static_cast<float>(partner->leadFrames()));
+    WindowSwitcher::follow(peaks, own.picker.lastPeaks(), peaks.at(2 * kTrebleFromHz / binHz_) + 1,
+                           static_cast<float>(size_) / static_cast<float>(inputHopFrames_),
+                           static_cast<float>(hopFrames_) / static_cast<float>(partner->leadFrames()));
   }
 
   for (size_t copy = 0; copy < request.settings.copies.size(); ++copy) {
@@ -217,14 +217,14 @@ void PeakVocoder::placeRegions(size_t group, size_t copy) noexcept {
   }
 }
 
-PeakVocoder::Likeness PeakVocoder::likeness() noexcept {
+PeakVocoder::Coherence PeakVocoder::likeness() noexcept {
   const Peaks& peaks = groups_[0].picker.peaks();
   const std::span<Spectrum> spectra = analyser_.spectra(), lastSpectra = analyser_.lastSpectra();
   double total = 1e-30, overlap = 0, accord = 0;
   for (int i = 0; i < peaks.count; ++i) {
     double re = 0, im = 0, sizes = 1e-30, squares = 0;
     for (size_t channel = 0, bin = peaks.bins[i]; channel < spectra.size(); ++channel) {
-      const Split now = spectra[channel].bins(), last = lastSpectra[channel].bins();
+      const SplitComplex now = spectra[channel].bins(), last = lastSpectra[channel].bins();
       const double x = now.re[bin] * last.re[bin] + now.im[bin] * last.im[bin];
       const double y = now.im[bin] * last.re[bin] - now.re[bin] * last.im[bin];
       re += x;

@@ -2,10 +2,10 @@
 
 #include <cstdint>
 
+#include "dsp/delay_line.h"
 #include "dsp/fft.h"
-#include "dsp/history.h"
-#include "mix/allotment.h"
 #include "mix/frame_analyser.h"
+#include "mix/window_switcher.h"
 #include "settings.h"
 #include "shifter/regions.h"
 
@@ -32,7 +32,7 @@ class PeakVocoder {
   };
 
   /// How the channels' own frequencies compare at their shared peaks.
-  struct Likeness {
+  struct Coherence {
     double overlap = 0;  // The share of the power that is in more than one channel.
     double discord = 0;  // The same, weighted from 0 where they turn alike to 2 where they turn against each other.
   };
@@ -49,11 +49,11 @@ class PeakVocoder {
   int leadFrames() const noexcept { return leadFrames(size_); }
 
   /// Each frame is first analysed, and then added. Its centre is counted in the samples that are given.
-  void analyse(std::span<const History> input, int64_t centre) noexcept { analyser_.add(input, centre); }
+  void analyse(std::span<const DelayLine> input, int64_t centre) noexcept { analyser_.add(input, centre); }
   void addFrame(const Request& request) noexcept;
 
   /// Of the last frame.
-  Likeness likeness() noexcept;
+  Coherence likeness() noexcept;
 
   /// The hop of output that the last frame finished.
   const float* finished(size_t channel) const noexcept { return sums_[channel].data(); }
@@ -64,7 +64,7 @@ class PeakVocoder {
     PeakPicker picker;
     Buffer rotations;  // For each copy, a turn for each peak.
     Buffer lastRotations;
-    Allotment allotment{};
+    WindowSwitcher switcher{};
   };
 
   void part() noexcept;

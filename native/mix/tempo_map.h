@@ -11,26 +11,26 @@ class TempoMap {
   /// It reaches `keptFrames` back. Of three changes within `grainFrames`, the first two are averaged. Nothing older
   /// may move, since the output has been paced by it.
   TempoMap(double tempo, int keptFrames, int grainFrames)
-      : grainFrames_(grainFrames), corners_(2 * keptFrames / grainFrames + 4, {0, 0, tempo}), firstTempo_(tempo) {}
+      : grainFrames_(grainFrames), breakpoints_(2 * keptFrames / grainFrames + 4, {0, 0, tempo}), firstTempo_(tempo) {}
 
   /// From this frame of the input on.
   void change(double input, double tempo) noexcept {
-    const Corner corner = {input, outputAt(input), tempo};
+    const Breakpoint corner = {input, outputAt(input), tempo};
     if (count_ > 1 && input - back(1).input < grainFrames_) {
       --count_;
-      Corner& before = corners_[(count_ - 1) % corners_.size()];
+      Breakpoint& before = breakpoints_[(count_ - 1) % breakpoints_.size()];
       if (input > before.input) before.tempo = (input - before.input) / (corner.output - before.output);
     }
-    corners_[count_++ % corners_.size()] = corner;
+    breakpoints_[count_++ % breakpoints_.size()] = corner;
   }
 
   double outputAt(double input) const noexcept {
-    const Corner corner = lastAt(&Corner::input, input);
+    const Breakpoint corner = lastAt(&Breakpoint::input, input);
     return corner.output + (input - corner.input) / corner.tempo;
   }
 
   double inputAt(double output) const noexcept {
-    const Corner corner = lastAt(&Corner::output, output);
+    const Breakpoint corner = lastAt(&Breakpoint::output, output);
     return corner.input + (output - corner.output) * corner.tempo;
   }
 
@@ -40,23 +40,23 @@ class TempoMap {
   }
 
  private:
-  struct Corner {
+  struct Breakpoint {
     double input;
     double output;
     double tempo;
   };
 
-  const Corner& back(size_t age) const noexcept { return corners_[(count_ - 1 - age) % corners_.size()]; }
+  const Breakpoint& back(size_t age) const noexcept { return breakpoints_[(count_ - 1 - age) % breakpoints_.size()]; }
 
-  Corner lastAt(double Corner::*field, double value) const noexcept {
-    for (size_t age = 0; age < std::min(count_, corners_.size()); ++age) {
+  Breakpoint lastAt(double Breakpoint::*field, double value) const noexcept {
+    for (size_t age = 0; age < std::min(count_, breakpoints_.size()); ++age) {
       if (back(age).*field <= value) return back(age);
     }
     return {0, 0, firstTempo_};
   }
 
   int grainFrames_;
-  std::vector<Corner> corners_;
+  std::vector<Breakpoint> breakpoints_;
   double firstTempo_;
   size_t count_ = 1;
 };

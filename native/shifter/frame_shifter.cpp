@@ -49,7 +49,7 @@ int FrameShifter::reachFrames(const Layout& layout) noexcept {
   return static_cast<int>(kWindowPeriods * layout.longestPeriodFrames + kSmallestSizeHops * layout.hopFrames);
 }
 
-void FrameShifter::shift(std::span<const History> input, const Frame& frame, float* change) noexcept {
+void FrameShifter::shift(std::span<const DelayLine> input, const Frame& frame, float* change) noexcept {
   const Command& command = frame.command;
   const Window window = windowFor(command.sung.hz);
   Fft& fft = fftFor(window);
@@ -94,7 +94,7 @@ void FrameShifter::shape(const Window& window, int size) noexcept {
 }
 
 /// Transforms each channel with the centre of the hop as time 0, so that phases are those of that moment.
-void FrameShifter::analyse(std::span<const History> input, int64_t centre, Fft& fft) noexcept {
+void FrameShifter::analyse(std::span<const DelayLine> input, int64_t centre, Fft& fft) noexcept {
   const int size = fft.size(), wrap = size - framesBefore_;
   std::fill_n(power_.data(), size / 2 + 2 * kMaxLanes, 0.0f);
   for (size_t index = 0; index < channels_.size(); ++index) {
@@ -173,7 +173,7 @@ void FrameShifter::addFundamental(const HarmonicPlan& plan, double lostEnergy) n
 }
 
 /// Only the middle of the frame is used, with the analysis window divided out: its ends hold the errors.
-void FrameShifter::synthesise(std::span<const History> input, const Frame& frame, Fft& fft, float* change) noexcept {
+void FrameShifter::synthesise(std::span<const DelayLine> input, const Frame& frame, Fft& fft, float* change) noexcept {
   const int hop = layout_.hopFrames;
   const auto replaced = static_cast<float>(frame.command.voices[0].presence);
   for (size_t index = 0; index < channels_.size(); ++index, change += 2 * hop) {

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "dsp/delay_line.h"
 #include "dsp/fft.h"
-#include "dsp/history.h"
 #include "retuner/retuner.h"
 #include "shifter/regions.h"
 
@@ -32,7 +32,7 @@ class alignas(kCacheLineBytes) FrameShifter {
   static int reachFrames(const Layout& layout) noexcept;
 
   /// Writes what is to be added to the input: for each channel, the hop before the centre and the hop after it.
-  void shift(std::span<const History> input, const Frame& frame, float* change) noexcept;
+  void shift(std::span<const DelayLine> input, const Frame& frame, float* change) noexcept;
 
  private:
   struct Channel {
@@ -50,11 +50,11 @@ class alignas(kCacheLineBytes) FrameShifter {
   Window windowFor(double hz) const noexcept;
   Fft& fftFor(const Window& window) noexcept;
   void shape(const Window& window, int size) noexcept;
-  void analyse(std::span<const History> input, int64_t centre, Fft& fft) noexcept;
+  void analyse(std::span<const DelayLine> input, int64_t centre, Fft& fft) noexcept;
   void measureHarmonics(double hz, int size) noexcept;
   void addVoice(int index, const Frame& frame, int size) noexcept;
   void addFundamental(const HarmonicPlan& plan, double lostEnergy) noexcept;
-  void synthesise(std::span<const History> input, const Frame& frame, Fft& fft, float* change) noexcept;
+  void synthesise(std::span<const DelayLine> input, const Frame& frame, Fft& fft, float* change) noexcept;
 
   const Kernels& kernels_ = kernels();
   Layout layout_;

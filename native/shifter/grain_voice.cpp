@@ -57,7 +57,7 @@ void GrainVoice::steer(const Course& course) noexcept {
   arrivingDrift_ = safeDrift(arrivingDelay_);
 }
 
-void GrainVoice::render(std::span<const History> input, int frames) noexcept {
+void GrainVoice::render(std::span<const DelayLine> input, int frames) noexcept {
   while (frames > 0) {
     if (cycleFrame_ >= cycleFrames_ - firstPosition_) beginCycle(input, frames);
     const int run = std::min(frames, static_cast<int>(std::ceil(cycleFrames_ - firstPosition_)) - cycleFrame_);
@@ -66,7 +66,7 @@ void GrainVoice::render(std::span<const History> input, int frames) noexcept {
   }
 }
 
-void GrainVoice::beginCycle(std::span<const History> input, int agoFrames) noexcept {
+void GrainVoice::beginCycle(std::span<const DelayLine> input, int agoFrames) noexcept {
   firstPosition_ = std::max(0.0, firstPosition_ + cycleFrame_ - cycleFrames_);
   unsurveyedFrames_ += cycleFrame_;
   cycleFrame_ = 0;
@@ -87,7 +87,7 @@ void GrainVoice::beginCycle(std::span<const History> input, int agoFrames) noexc
 
 /// Respacing changes the level and the mean by amounts that depend on the voice, so this compares the last two cycles
 /// with their source and steers both back. Returns which way the pulse lies, from -1 to 1.
-double GrainVoice::survey(std::span<const History> input, int agoFrames) noexcept {
+double GrainVoice::survey(std::span<const DelayLine> input, int agoFrames) noexcept {
   const double centreAgo = leavingDelay_ + firstPosition_ * course_.speed;
   const int endAgo = static_cast<int>(centreAgo);
   const bool comparable = cycles_ >= 3;
@@ -136,7 +136,7 @@ double GrainVoice::safeDrift(double delay) const noexcept {
                     std::max(0.0, longestDelay_ - delay) / framesLeft);
 }
 
-void GrainVoice::renderRun(std::span<const History> input, int agoFrames, int frames) noexcept {
+void GrainVoice::renderRun(std::span<const DelayLine> input, int agoFrames, int frames) noexcept {
   double leavingDelay = 0, arrivingDelay = 0;
   for (size_t channel = 0; channel < input.size(); ++channel) {
     const float* signal = input[channel].ago(agoFrames);

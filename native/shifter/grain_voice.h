@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "dsp/history.h"
+#include "dsp/delay_line.h"
 #include "layout.h"
 
 namespace intonate {
@@ -33,8 +33,8 @@ class GrainVoice {
   double arrivingLagFrames() const noexcept { return arrivingDelay_ - latencyFrames_; }
 
   /// Renders the newest `frames` of the input.
-  void render(std::span<const History> input, int frames) noexcept;
-  const History& rendered(size_t channel) const noexcept { return rendered_[channel]; }
+  void render(std::span<const DelayLine> input, int frames) noexcept;
+  const DelayLine& rendered(size_t channel) const noexcept { return rendered_[channel]; }
 
  private:
   /// A value that runs in a straight line over each cycle.
@@ -43,11 +43,11 @@ class GrainVoice {
     double to = 0;
   };
 
-  void beginCycle(std::span<const History> input, int agoFrames) noexcept;
-  double survey(std::span<const History> input, int agoFrames) noexcept;
+  void beginCycle(std::span<const DelayLine> input, int agoFrames) noexcept;
+  double survey(std::span<const DelayLine> input, int agoFrames) noexcept;
   double placeGrain(double delay) const noexcept;
   double safeDrift(double delay) const noexcept;
-  void renderRun(std::span<const History> input, int agoFrames, int frames) noexcept;
+  void renderRun(std::span<const DelayLine> input, int agoFrames, int frames) noexcept;
 
   const Kernels& kernels_ = kernels();
   const float* sincTable_;
@@ -55,7 +55,7 @@ class GrainVoice {
   int surveyFrames_;
   double levelFrames_;
   double longestDelay_;
-  std::vector<History> rendered_;
+  std::vector<DelayLine> rendered_;
   Buffer arriving_;
   double cycleSpacing_ = 1;
   double speed_ = 1;  // The course's, and what makes up for this cycle's spacing.

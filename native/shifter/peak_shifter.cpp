@@ -1,6 +1,6 @@
 #include "shifter/peak_shifter.h"
 
-#include "crew.h"
+#include "worker_threads.h"
 
 namespace intonate {
 namespace {
@@ -18,15 +18,16 @@ PeakShifter::PeakShifter(const Config& config, const Layout& layout, int batchHo
       slotSamples_(channels_ * 2 * layout.hopFrames),
       frames_(slots_),
       changes_(slots_ * slotSamples_) {
-  for (int worker = 0; worker < (batchHops > 0 ? Crew::kWorkers : 1); ++worker) workers_.emplace_back(config, layout);
+  for (int worker = 0; worker < (batchHops > 0 ? WorkerThreads::kWorkers : 1); ++worker)
+    workers_.emplace_back(config, layout);
 }
 
-void PeakShifter::prepare(std::span<const History> input, const Command& command) noexcept {
+void PeakShifter::prepare(std::span<const DelayLine> input, const Command& command) noexcept {
   plan(command);
   shift(input, planned_ - 1, 0);
 }
 
-void PeakShifter::addChange(std::span<const History>, int position, int frames, float* const* output) noexcept {
+void PeakShifter::addChange(std::span<const DelayLine>, int position, int frames, float* const* output) noexcept {
   addChangeOf(planned_, position, frames, output);
 }
 
@@ -60,7 +61,7 @@ void PeakShifter::turnVoice(int index, FrameShifter::Frame& frame) noexcept {
   frame.voices[index] = {ratio, voice.rotationTurns};
 }
 
-void PeakShifter::shift(std::span<const History> input, int64_t hop, int worker) noexcept {
+void PeakShifter::shift(std::span<const DelayLine> input, int64_t hop, int worker) noexcept {
   const FrameShifter::Frame& frame = frames_[slotOf(hop)];
   if (sounds(frame.command)) {
     workers_[worker].shift(input, frame, changeOf(hop));

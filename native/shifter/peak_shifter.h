@@ -13,13 +13,13 @@ class PeakShifter final : public VoiceShifter {
   /// With `batchHops`, that many frames can be planned before the first of them is heard.
   PeakShifter(const Config& config, const Layout& layout, int batchHops = 0);
 
-  void prepare(std::span<const History> input, const Command& command) noexcept override;
-  void addChange(std::span<const History> input, int position, int frames, float* const* output) noexcept override;
+  void prepare(std::span<const DelayLine> input, const Command& command) noexcept override;
+  void addChange(std::span<const DelayLine> input, int position, int frames, float* const* output) noexcept override;
 
-  // The same in steps, for a crew. Frames have the numbers of the hops at whose ends they are planned.
+  // The same in steps, for worker threads. Frames have the numbers of the hops at whose ends they are planned.
   int64_t plannedHops() const noexcept { return planned_; }
   void plan(const Command& command) noexcept;
-  void shift(std::span<const History> input, int64_t hop, int worker) noexcept;
+  void shift(std::span<const DelayLine> input, int64_t hop, int worker) noexcept;
   /// Needs the frames of the two hops before.
   void addChangeOf(int64_t hop, int position, int frames, float* const* output) noexcept;
 

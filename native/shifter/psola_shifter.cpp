@@ -29,7 +29,7 @@ PsolaShifter::PsolaShifter(const Config& config, const Layout& layout)
   for (int voice = 0; voice < kMaxVoices; ++voice) voices_.push_back({GrainVoice(config, layout, sincTable_.data())});
 }
 
-void PsolaShifter::prepare(std::span<const History> input, const Command& command) noexcept {
+void PsolaShifter::prepare(std::span<const DelayLine> input, const Command& command) noexcept {
   for (int index = 0; index < kMaxVoices; ++index) {
     Voice& voice = voices_[index];
     const Command::Voice& order = command.voices[index];
@@ -60,7 +60,8 @@ void PsolaShifter::prepare(std::span<const History> input, const Command& comman
   }
 }
 
-void PsolaShifter::addChange(std::span<const History> input, int position, int frames, float* const* output) noexcept {
+void PsolaShifter::addChange(std::span<const DelayLine> input, int position, int frames,
+                             float* const* output) noexcept {
   for (int index = 0; index < kMaxVoices; ++index) {
     Voice& voice = voices_[index];
     if (!voice.sounding) continue;

@@ -12,8 +12,8 @@ class PsolaShifter final : public VoiceShifter {
  public:
   PsolaShifter(const Config& config, const Layout& layout);
 
-  void prepare(std::span<const History> input, const Command& command) noexcept override;
-  void addChange(std::span<const History> input, int position, int frames, float* const* output) noexcept override;
+  void prepare(std::span<const DelayLine> input, const Command& command) noexcept override;
+  void addChange(std::span<const DelayLine> input, int position, int frames, float* const* output) noexcept override;
 
  private:
   struct Voice {

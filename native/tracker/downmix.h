@@ -3,7 +3,7 @@
 #include <array>
 #include <span>
 
-#include "dsp/history.h"
+#include "dsp/delay_line.h"
 #include "settings.h"
 
 namespace intonate {
@@ -13,7 +13,7 @@ class Downmix {
  public:
   explicit Downmix(int hopFrames) : ones_(hopFrames) { std::fill_n(ones_.data(), hopFrames, 1.0f); }
 
-  void mix(std::span<const History> channels, int frames, float* mono) noexcept {
+  void mix(std::span<const DelayLine> channels, int frames, float* mono) noexcept {
     std::copy_n(channels[0].ago(frames), frames, mono);
     for (size_t channel = 1; channel < channels.size(); ++channel) {
       const float* samples = channels[channel].ago(frames);

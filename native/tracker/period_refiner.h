@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/history.h"
+#include "dsp/delay_line.h"
 #include "layout.h"
 
 namespace intonate {

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "dsp/history.h"
+#include "dsp/delay_line.h"
 #include "tracker/gate.h"
 
 namespace intonate {
@@ -54,8 +54,8 @@ class PeriodSearch {
   double rumblePole_;
   Gate gate_;
   double aboveRange_ = 0;  // The best correlation of this hop at a period that is too short.
-  History signal_;
-  History blockEnergies_;  // For each sample, the energy of the block that ends with it.
+  DelayLine signal_;
+  DelayLine blockEnergies_;  // For each sample, the energy of the block that ends with it.
   Buffer weights_;
   Buffer products_;
   Buffer sums_;

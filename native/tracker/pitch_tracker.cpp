@@ -44,7 +44,7 @@ void PitchTracker::makeRoom(int hops) noexcept {
   search_.makeRoom(hops);
 }
 
-void PitchTracker::hear(std::span<const History> channels) noexcept {
+void PitchTracker::hear(std::span<const DelayLine> channels) noexcept {
   const int hop = layout_.hopFrames;
   char& shrill = shrill_[static_cast<size_t>(mono_.length() / hop % std::ssize(shrill_))];
   downmix_.mix(channels, hop, mono_.extend(hop));

@@ -24,14 +24,14 @@ class PitchTracker {
   PitchTracker(const Config& config, const Layout& layout, int batchHops = 0);
 
   /// Takes the newest hop, and reports on the moment `layout.noteHops` ahead of the shifter's.
-  Sung track(std::span<const History> channels) noexcept {
+  Sung track(std::span<const DelayLine> channels) noexcept {
     hear(channels);
     return judge();
   }
 
-  // The same in two stages, for a crew. After `makeRoom`, the first may be that many hops ahead of the second.
+  // The same in two stages, for worker threads. After `makeRoom`, the first may be that many hops ahead of the second.
   void makeRoom(int hops) noexcept;
-  void hear(std::span<const History> channels) noexcept;
+  void hear(std::span<const DelayLine> channels) noexcept;
   Sung judge() noexcept;
 
  private:
@@ -41,8 +41,8 @@ class PitchTracker {
   Buffer lowPass_;
   float shrillShare_;
   Downmix downmix_;
-  History mono_;
-  History filtered_;
+  DelayLine mono_;
+  DelayLine filtered_;
   std::vector<char> shrill_;  // For each hop, in a ring.
   PeriodSearch search_;
   PeriodPath path_;

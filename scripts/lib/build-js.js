@@ -12,7 +12,7 @@ const typesFolder = 'types';
 const entryPoints = {
   index: 'lib/index.ts',
   'batch-worker': 'lib/cli/batch/worker.ts',
-  'portrait-worker': 'lib/cli/conversion/portrait-worker.ts',
+  'spectrogram-thread': 'lib/cli/conversion/spectrogram-thread.ts',
   'device-process': 'lib/live/device-process.ts',
 };
 

@@ -4,7 +4,7 @@ import { deflateSync } from 'node:zlib';
 import { fail, isStale, note, requireAll, root } from './project.js';
 import { capture, run } from './run.js';
 
-export const wasmPath = 'prebuilds/wasm32/intonate.wasm';
+const wasmPath = 'prebuilds/wasm32/intonate.wasm';
 
 const DEBIAN_PACKAGES =
   'clang-19 lld-19 wasi-libc libc++-19-dev-wasm32 libc++abi-19-dev-wasm32 libclang-rt-19-dev-wasm32';

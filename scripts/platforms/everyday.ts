@@ -7,7 +7,7 @@ import { A3, note, samplesOf } from '../../test/support/signals.ts';
 import { CLI, type Host, inProject, thisMachine } from './host.ts';
 
 export const HARD = ['--preset', 'hard', '--engine', 'native'];
-export const flat = note(A3 - 0.3);
+const flat = note(A3 - 0.3);
 
 export async function expectPitch(path: string, pitch = A3): Promise<void> {
   expect(Math.abs(centsFrom(pitch, cut(await readAudio(inProject(path)), 0.3, 0.8)))).toBeLessThan(1);
@@ -26,8 +26,7 @@ export function startAfresh(): void {
 export function itDoesEverydayWork(host: () => Host): void {
   it.each([
     ['tune --method peak', -60],
-    // PSOLA magnifies differences in rounding: on one machine, the twin is only -50 dB from the addon.
-    ['tune --method psola', -40],
+    ['tune --method psola', -60],
     ['tune --method fixed-point', -60],
     ['shift --semitones 3', -60],
   ])("%s is within %d dB of this machine's output", async (line, mostDb) => {
@@ -38,7 +37,11 @@ export function itDoesEverydayWork(host: () => Host): void {
     };
     const [there, here] = [await render(host(), 'work/there.wav'), await render(thisMachine, 'work/here.wav')];
     expect(there.length).toBe(samplesOf(flat).length);
-    expect(differenceDb(there, here)).toBeLessThan(mostDb);
+    // Where the note is cut off, the tracker's window is half silent and its peak flat, so rounding moves the period.
+    // PSOLA places each grain from the last, which adds that up to a shift of a fraction of a frame.
+    const held = (samples: Float32Array) => samples.subarray(0, -0.1 * flat.sampleRate);
+    expect(differenceDb(held(there), held(here))).toBeLessThan(mostDb);
+    expect(differenceDb(there, here)).toBeLessThan(-40);
   });
 
   it.each(['import.mjs', 'require.cjs', 'worker.mjs'])('%s tunes a note on the native engine', async (program) => {

@@ -11,7 +11,7 @@ export const CLI = 'node_modules/intonate/bin/intonate.js';
 export const inProject = (...parts: string[]): string => join(inject('project'), ...parts);
 export const installed = (path: string): string => inProject('node_modules/intonate', path);
 
-export interface Setting {
+interface Setting {
   env?: Record<string, string>;
   input?: Uint8Array;
 }

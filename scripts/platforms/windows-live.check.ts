@@ -46,7 +46,7 @@ describe("Windows' Node under Wine, with a sound card and no naudiodon", () => {
       const began = card.frames;
       await card.sing(flatNote(3));
       await card.pass(1.5);
-      expect(Math.abs(median(centsCurve(A3, afterOnset(card.tape(began).speaker, 0.5, 2.5))))).toBeLessThan(2);
+      expect(Math.abs(median(centsCurve(A3, afterOnset(card.recording(began).speaker, 0.5, 2.5))))).toBeLessThan(2);
     } finally {
       await program.kill();
     }

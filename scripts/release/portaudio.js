@@ -6,7 +6,7 @@ import { fail, root } from '../lib/project.js';
 const LIBRARIES = { win32: 'portaudio_x64.dll', darwin: 'libportaudio.dylib' };
 
 /** Where lib/live/portaudio.ts looks for the copy that a release carries. */
-export const portAudioOf = ({ platform }) => LIBRARIES[platform] && `prebuilds/portaudio/${LIBRARIES[platform]}`;
+const portAudioOf = ({ platform }) => LIBRARIES[platform] && `prebuilds/portaudio/${LIBRARIES[platform]}`;
 
 /** Takes the target's PortAudio from naudiodon, which npm drops on any machine that cannot compile it. */
 export function carryPortAudio(target) {

@@ -1,7 +1,7 @@
 import { fail, note } from '../lib/project.js';
 import { capture } from '../lib/run.js';
 
-export const ZIG_VERSION = '0.15.2';
+const ZIG_VERSION = '0.15.2';
 
 /** zig is Clang with the headers and libraries of every target. Exits if there is none. */
 export function findZig() {

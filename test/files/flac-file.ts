@@ -7,9 +7,9 @@ const field = (value: number | bigint, bits: number) =>
 const pack = (bits: string) =>
   Buffer.from((bits.match(/.{1,8}/g) ?? []).map((byte) => parseInt(byte.padEnd(8, '0'), 2)));
 
-export type Subframe = (samples: number[], bits: number) => string;
+type Subframe = (samples: number[], bits: number) => string;
 
-export const verbatim: Subframe = (samples, bits) => `00000010${samples.map((x) => field(x, bits)).join('')}`;
+const verbatim: Subframe = (samples, bits) => `00000010${samples.map((x) => field(x, bits)).join('')}`;
 
 /** A linear predictor of 15-bit coefficients. Its residual is Rice coded, or with `escapeBits` stored plainly. */
 export const predicted =

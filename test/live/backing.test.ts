@@ -30,7 +30,7 @@ it.skipIf(!hasCard)('startLive plays a backing, and tunes the voice to its refer
   await script.cue();
   expect(await script.result()).toBe('D major');
 
-  const { microphone, speaker } = card.tape();
+  const { microphone, speaker } = card.recording();
   expect(amplitudeAt(afterOnset(speaker, 0.2, 1.2), hzOf(38.3))).toBeCloseTo(0.02, 2);
   const sung = speaker.subarray(onsetOf(microphone) + 0.8 * RATE, onsetOf(microphone) + 1.4 * RATE);
   expect(Math.abs(centsFrom(81.3, { sampleRate: RATE, channelData: [sung] }))).toBeLessThan(3);

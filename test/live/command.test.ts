@@ -21,7 +21,7 @@ describe.skipIf(!hasCard)('intonate live', () => {
 
     expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
     expect(stderr).toMatch(/^From .*\nWear headphones.*\nStopped.*take\.wav\.\n$/);
-    expect(card.tape().speaker.findLastIndex((sample) => sample !== 0) - interruptedAt).toBeLessThan(RATE);
+    expect(card.recording().speaker.findLastIndex((sample) => sample !== 0) - interruptedAt).toBeLessThan(RATE);
     const { sampleRate, channelData } = await readAudio(card.path('take.wav'));
     expect(centsFrom(A3, afterOnset(channelData[0], 0.4, 0.8, sampleRate))).toBeCloseTo(0, 0);
   });

@@ -32,7 +32,7 @@ describe.skipIf(!hasCard)('a microphone that hears the speaker', () => {
     await card.leak(1.6);
     await card.sing(voice);
     await card.pass(2);
-    const restDb = decibels(power(card.tape().speaker.subarray(-RATE / 2)) / power(voice));
+    const restDb = decibels(power(card.recording().speaker.subarray(-RATE / 2)) / power(voice));
     await script.cue();
     expect(await script.result()).toBe(warnings);
     expect(restDb).toSatisfy((level) => (feedbackGuard ? level < -20 : level > 0));

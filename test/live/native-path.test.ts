@@ -33,7 +33,7 @@ describe.skipIf(!hasCard)('startLive', () => {
     await script.cue();
     const { reading, latencyFrames } = await script.result();
 
-    const { microphone, speaker } = card.tape();
+    const { microphone, speaker } = card.recording();
     expect(centsFrom(A3, afterOnset(microphone, 0.5, 1))).toBeCloseTo(-30, 0);
     expect(centsFrom(A3, afterOnset(speaker, 0.5, 1))).toBeCloseTo(0, 0);
     expect(latencyFrames).toBe(0.003 * RATE);
@@ -60,7 +60,7 @@ describe.skipIf(!hasCard)('startLive', () => {
     await script.cue();
     const { dropouts, roundTripMs } = await script.result();
 
-    const { microphone, speaker } = card.tape();
+    const { microphone, speaker } = card.recording();
     const [sent, heard] = [microphone, speaker].map((side) => afterOnset(side, 0, 2.5).channelData[0]);
     expect(differenceDb(heard, sent)).toBeLessThan(-80);
     expect(dropouts).toBe(0);
@@ -90,8 +90,10 @@ describe.skipIf(!hasCard)('startLive', () => {
     await script.cue();
     expect(await script.result()).toBeGreaterThan(0);
 
-    const tape = card.tape();
-    const delays = delaysMs(tape, onsetOf(tape.speaker), onsetOf(tape.microphone) + 4.3 * RATE).map((ms) => ms ?? NaN);
+    const recording = card.recording();
+    const delays = delaysMs(recording, onsetOf(recording.speaker), onsetOf(recording.microphone) + 4.3 * RATE).map(
+      (ms) => ms ?? NaN,
+    );
     expect(median(delays.slice(-5))).toBeLessThan(delays[0] + SAFE_BUFFER);
   });
 
@@ -117,7 +119,7 @@ describe.skipIf(!hasCard)('startLive', () => {
     await script.cue();
     expect(await script.result()).toBe('Ab major');
 
-    const { speaker } = card.tape();
+    const { speaker } = card.recording();
     expect(centsFrom(A3, afterOnset(speaker, 0.2, 0.4))).toBeCloseTo(0, 0);
     expect(centsFrom(A3 - 1, afterOnset(speaker, 2.8, 3))).toBeCloseTo(0, 0);
     // A step of a thousandth of full scale would measure 0.01.

@@ -38,7 +38,7 @@ describe.skipIf(!hasCard)('microphone and speakers', () => {
       await script.cue();
       const { latencyFrames } = await script.result();
 
-      expect(centsFrom(A3, afterOnset(card.tape().speaker, 0.9, 1.2))).toBeCloseTo(0, 0);
+      expect(centsFrom(A3, afterOnset(card.recording().speaker, 0.9, 1.2))).toBeCloseTo(0, 0);
       expect(latencyFrames).toBe(0.005 * RATE);
     },
   );
@@ -61,10 +61,13 @@ describe.skipIf(!hasCard)('microphone and speakers', () => {
     await script.cue();
     const { lostFrames, underflows } = await script.result();
 
-    const tape = card.tape();
-    const delayBefore = (frame: number) => median(delaysMs(tape, frame - RATE / 4, frame).map((ms) => ms ?? Infinity));
+    const recording = card.recording();
+    const delayBefore = (frame: number) =>
+      median(delaysMs(recording, frame - RATE / 4, frame).map((ms) => ms ?? Infinity));
     expect(delayBefore(stalledAt)).toBeLessThan(1000);
-    expect(delayBefore(onsetOf(tape.microphone) + 5.4 * RATE)).toBeLessThan(delayBefore(stalledAt) + 1.5 * SAFE_BUFFER);
+    expect(delayBefore(onsetOf(recording.microphone) + 5.4 * RATE)).toBeLessThan(
+      delayBefore(stalledAt) + 1.5 * SAFE_BUFFER,
+    );
     expect(underflows).toBeGreaterThan(0);
     expect(lostFrames).toBeGreaterThan(0.5 * RATE);
   });
@@ -126,7 +129,7 @@ describe.skipIf(!hasCard)('microphone and speakers', () => {
     expect(await script.result()).toBe(0);
 
     await card.pass(0.1);
-    const { speaker } = card.tape();
+    const { speaker } = card.recording();
     expect(differenceDb(speaker.subarray(find(noise, speaker)), noise)).toBeLessThan(-60);
   });
 
@@ -189,7 +192,7 @@ describe.skipIf(!hasCard)('microphone and speakers', () => {
     expect(example.family()).toEqual([]);
 
     // It has the default buffer, so a busy machine may leave gaps.
-    const { speaker } = card.tape();
+    const { speaker } = card.recording();
     const cents = [0.5, 0.6, 0.7, 0.8, 0.9].map((at) => centsFrom(A3, afterOnset(speaker, at, at + 0.1)));
     expect(Math.abs(median(cents))).toBeLessThan(3);
   });

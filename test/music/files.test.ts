@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { IntonateError } from '../../lib/index.ts';
-import { topLine } from '../../lib/music/midi/guide.ts';
-import { chooseTrack } from '../../lib/music/midi/parts.ts';
+import { chooseTrack, topLine } from '../../lib/music/midi/parts.ts';
 import { parseMidi } from '../../lib/music/midi/reader.ts';
 import { writeMidi } from '../../lib/music/midi/writer.ts';
 import { parseNotesFile } from '../../lib/music/notes-file.ts';

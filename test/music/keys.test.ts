@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { harmonySemitones } from '../../lib/music/harmony.ts';
 import { MODES, nameOfKey, parseKey, scaleOfKey } from '../../lib/music/key.ts';
 import { parseNote } from '../../lib/music/pitch.ts';
-import { pitchesOf } from '../../lib/music/scale.ts';
+import { harmonySemitones, pitchesOf } from '../../lib/music/scale.ts';
 
 describe('keys as people type them', () => {
   it.each([

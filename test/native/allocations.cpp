@@ -61,25 +61,25 @@ void checkEngine(Method method, unsigned seed) {
 void checkCallback(Method method, unsigned seed) {
   Dice dice(seed);
   const Config config = anyLiveConfig(dice, method);
-  const Duplex::Wiring wiring = {1 + dice.upTo(kMaxChannels - 1),
-                                 1 + dice.upTo(kMaxChannels - 1),
-                                 dice.chance(0.5),
-                                 dice.chance(0.5),
-                                 dice.chance(0.5),
-                                 true,
-                                 true};
+  const Duplex::Routing routing = {1 + dice.upTo(kMaxChannels - 1),
+                                   1 + dice.upTo(kMaxChannels - 1),
+                                   dice.chance(0.5),
+                                   dice.chance(0.5),
+                                   dice.chance(0.5),
+                                   true,
+                                   true};
   Singer singer(seed, config.sampleRate);
-  Duplex duplex(config, wiring, anySettings(dice, config));
-  InputTap tap({wiring.inputChannels, 0, wiring.inputChannels});
-  ElasticQueue bridge({config.sampleRate, wiring.inputChannels, 0.03, true});
+  Duplex duplex(config, routing, anySettings(dice, config));
+  InputTap tap({routing.inputChannels, 0, routing.inputChannels});
+  ElasticQueue bridge({config.sampleRate, routing.inputChannels, 0.03, true});
 
   for (int done = 0; done < config.sampleRate / 2 + config.latencyFrames;) {
     if (dice.chance(0.3)) {
       require(touchesHeap([&] { duplex.set(anySettings(dice, config)); }), "the count sees settings being made");
     }
     const int frames = anyBlockFrames(dice);
-    std::vector<float> input(frames * wiring.inputChannels), output(frames * wiring.outputChannels);
-    singer.fillInterleaved(input, wiring.inputChannels);
+    std::vector<float> input(frames * routing.inputChannels), output(frames * routing.outputChannels);
+    singer.fillInterleaved(input, routing.inputChannels);
     if (dice.chance(0.5)) duplex.addBacking(output);
     const auto callback = [&] {
       tap.pick(input.data(), frames, [&](std::span<const float> samples, int, int) { bridge.push(samples); });

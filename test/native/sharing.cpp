@@ -6,7 +6,7 @@
 #include <string>
 
 #include "engine.h"
-#include "live/thread_crew.h"
+#include "live/second_thread.h"
 #include "support/cases.h"
 #include "support/program.h"
 #include "support/singer.h"
@@ -34,9 +34,9 @@ void runCase(Method method, unsigned seed) {
   if (method != Method::mix) config.latencyFrames = config.sampleRate / 4;
   std::fprintf(stderr, "seed %u: %d Hz, %d channels, %d frames late, tempo %g\n", seed, config.sampleRate,
                config.channels, config.latencyFrames, config.tempo);
-  ThreadCrew crew;
+  SecondThread threads;
   const std::unique_ptr<Engine> alone = Engine::create(config);
-  config.crew = &crew;
+  config.threads = &threads;
   const std::unique_ptr<Engine> helped = Engine::create(config);
   Singer singer(seed, config.sampleRate);
 
@@ -44,7 +44,7 @@ void runCase(Method method, unsigned seed) {
     const Settings settings = anySettings(dice, config);
     alone->use(settings);
     helped->use(settings);
-    const int frames = dice.upTo(Crew::kMostFrames + Crew::kLeastFrames);
+    const int frames = dice.upTo(WorkerThreads::kMostFrames + WorkerThreads::kLeastFrames);
     const int room = roomFor(frames, config);
     Block input(config.channels, frames), expected(config.channels, room), separate(config.channels, room);
     Block& found = config.tempo == 1 && dice.chance(0.5) ? input : separate;

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { packContours } from '../../lib/page/report/page-data.ts';
 import type { Report } from '../../lib/page/report/types.ts';
-import { decodeContour } from '../../lib/page/roll/decode.ts';
+import { decodeContour } from '../../lib/page/roll/data.ts';
 import { hzOf } from '../support/measure.ts';
 import { reportOf, silenceOf, takeOf } from './helpers.ts';
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import type { PageNote } from '../../lib/page/roll/data.ts';
-import { pitchesToShow } from '../../lib/page/roll/fit-notes.ts';
+import { pitchesToShow } from '../../lib/page/roll/pitch-range.ts';
 
 const noteOf = (target: number, seconds: number, before = 0) =>
   ({ start: 0, end: seconds, target, cents: { before, after: 0 } }) as PageNote;

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import type { Audio } from '../../lib/base/audio.ts';
 import { openAudio } from '../../lib/files/source.ts';
 import { sing } from '../../lib/music/synth/singer.ts';
-import type { Report, Take } from '../../lib/page/report/types.ts';
+import type { Report, ReportSide } from '../../lib/page/report/types.ts';
 import type { PageData, Side } from '../../lib/page/roll/data.ts';
 import { hzOf } from '../support/measure.ts';
 
@@ -10,14 +10,14 @@ export const scaleOf = (pitchClasses: readonly number[]): number[] =>
   Array.from({ length: 128 }, (_, pitch) => pitch).filter((pitch) => pitchClasses.includes(pitch % 12));
 
 /** One steady note of half a second. */
-export function takeOf(pitch: number, sampleRate = 48_000): Take & { audio: Audio } {
+export function takeOf(pitch: number, sampleRate = 48_000): ReportSide & { audio: Audio } {
   return {
     audio: sing([{ pitch, seconds: 0.5 }], { sampleRate }),
     pitch: Array.from({ length: 51 }, (_, index) => ({ seconds: index / 100, hz: hzOf(pitch) })),
   };
 }
 
-export const silenceOf = (frames: number): Take => ({
+export const silenceOf = (frames: number): ReportSide => ({
   audio: { sampleRate: 48_000, channelData: [new Float32Array(frames)] },
   pitch: [],
 });

@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
-import { clock } from '../../lib/page/common/clock.ts';
-import { createNamer } from '../../lib/page/common/labels.ts';
+import { clock, createNamer } from '../../lib/page/common/labels.ts';
 import { scaleOf } from './helpers.ts';
 
 it.each([

@@ -4,7 +4,7 @@ const word = (value: number, bytes: number) =>
 const chunk = (name: string, bytes: number[]) => [...Buffer.from(name), ...word(bytes.length, 4), ...bytes];
 
 /** Times are in ticks, of which a beat has 96. */
-export const wait = (ticks: number) => (ticks < 128 ? [ticks] : [128 + (ticks >> 7), ticks & 127]);
+const wait = (ticks: number) => (ticks < 128 ? [ticks] : [128 + (ticks >> 7), ticks & 127]);
 export const named = (name: string) => [0, 0xff, 0x03, Buffer.byteLength(name), ...Buffer.from(name)];
 export const tempo = (ticks: number, secondsPerBeat: number) => [
   ...wait(ticks),

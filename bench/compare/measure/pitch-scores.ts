@@ -4,7 +4,7 @@ export type Curve = readonly { seconds: number; hz: number }[];
 /** One verdict for each frame or note that counts, so that several recordings can be pooled. */
 export type Verdicts = boolean[];
 
-export const IN_TUNE_CENTS = 10;
+const IN_TUNE_CENTS = 10;
 const TRACKED_CENTS = 50;
 /** At the edges of a phrase, Praat's window is half empty. */
 const EDGE_FRAMES = 2;

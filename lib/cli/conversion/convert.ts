@@ -57,7 +57,7 @@ export interface Outcome {
   heard?: KeyReport & { cents: number; driftCents: number };
 }
 
-export interface Watcher {
+interface ConversionListener {
   onWarning(message: string): void;
   onProgress?(share: number): void;
 }
@@ -72,19 +72,19 @@ export async function convert(
   { job: asked, options, sharesWork }: Conversion,
   input: string,
   output: string,
-  watcher: Watcher,
+  listener: ConversionListener,
 ): Promise<Outcome> {
   const { raw, depth, bitrate } = options;
-  const { onWarning } = watcher;
+  const { onWarning } = listener;
   const voice = new VoiceCheck();
   const canRewind = await isFile(input);
   const whole =
     canRewind && wantsWholeTake(asked)
-      ? await studyFile({ job: asked, options, sharesWork }, input, voice, watcher)
+      ? await studyFile({ job: asked, options, sharesWork }, input, voice, listener)
       : undefined;
   const firstShare = whole ? FIRST_PASS_SHARE : 0;
 
-  const source = await openInput(input, raw, watcher.onWarning);
+  const source = await openInput(input, raw, listener.onWarning);
   let report: ReportWriter | undefined;
   try {
     // Finding bleed takes a long look ahead, which a pipe that someone is waiting on cannot give.
@@ -127,7 +127,7 @@ export async function convert(
         await report?.keepAfter(block);
         await sink.write(block);
         const share = source.progress();
-        if (share !== undefined) watcher.onProgress?.(firstShare + (1 - firstShare) * share);
+        if (share !== undefined) listener.onProgress?.(firstShare + (1 - firstShare) * share);
       }
       await sink.finish();
     } finally {
@@ -157,16 +157,16 @@ async function studyFile(
   { job, options, sharesWork }: Conversion,
   input: string,
   voice: VoiceCheck,
-  watcher: Watcher,
+  listener: ConversionListener,
 ): Promise<Study> {
   // Damage is told of in the second pass.
   const source = await openInput(input, options.raw, () => {});
   const onReadings = (rows: Float64Array, count: number): void => {
     voice.add(rows, count);
-    watcher.onProgress?.(FIRST_PASS_SHARE * (source.progress() ?? 0));
+    listener.onProgress?.(FIRST_PASS_SHARE * (source.progress() ?? 0));
   };
   try {
-    return await study(job, source, watcher.onWarning, { blocking: true, sharesWork, onReadings });
+    return await study(job, source, listener.onWarning, { blocking: true, sharesWork, onReadings });
   } finally {
     await source.close();
   }

@@ -12,8 +12,8 @@ import { type Study, study } from '../../pipeline/analysis/analyse.ts';
 import { CurveBuilder } from '../../pipeline/analysis/curve-builder.ts';
 import { Renderer } from '../../pipeline/run/renderer.ts';
 import { markForPage } from '../paths.ts';
-import { Portraitist } from './portraitist.ts';
-import { playTape, Tape } from './tape.ts';
+import { SpectrogramWorker } from './spectrogram-worker.ts';
+import { readSpool, SpoolFile } from './spool-file.ts';
 
 /** The audio is embedded in the page. */
 const LONGEST_MINUTES = 20;
@@ -26,8 +26,8 @@ export class ReportWriter {
   readonly #file: AtomicFile;
   readonly #minutes: number;
   /** Before, after, and the voice alone where a backing is mixed in. */
-  readonly #tapes: Tape[] = [];
-  readonly #portraitists = [new Portraitist(), new Portraitist()];
+  readonly #spools: SpoolFile[] = [];
+  readonly #workers = [new SpectrogramWorker(), new SpectrogramWorker()];
   readonly #targets = new CurveBuilder();
 
   /** The file is opened first, so that a bad path is known before the work is done. */
@@ -36,7 +36,7 @@ export class ReportWriter {
     const keepsVoice = job.options.backingLevel !== undefined && !hasHarmony(job);
     try {
       for (const format of keepsVoice ? [before, after, after] : [before, after])
-        writer.#tapes.push(await Tape.create(path, format, 60 * writer.#minutes * format.sampleRate));
+        writer.#spools.push(await SpoolFile.create(path, format, 60 * writer.#minutes * format.sampleRate));
       return writer;
     } catch (error) {
       await writer.close();
@@ -51,17 +51,17 @@ export class ReportWriter {
 
   async *keepBefore(blocks: Blocks): AsyncGenerator<Planes> {
     for await (const block of blocks) {
-      await this.#tapes[0].add(block);
+      await this.#spools[0].add(block);
       yield block;
     }
   }
 
   keepAfter(block: Block): Promise<void> {
-    return this.#tapes[1].add(block);
+    return this.#spools[1].add(block);
   }
 
   async keepVoice(block: Block): Promise<void> {
-    await this.#tapes[2]?.add(block);
+    await this.#spools[2]?.add(block);
   }
 
   keepReadings(rows: Float64Array, count: number): void {
@@ -70,11 +70,11 @@ export class ReportWriter {
 
   /** Takes the first pass, or the job if there was none. */
   async make(first: Study | Job, inputPath: string, warn: (message: string) => void): Promise<void> {
-    const [taken, made] = this.#tapes;
+    const [taken, made] = this.#spools;
     if (taken.isCut) warn(`the report covers only the first ${this.#minutes} min.`);
     const [before, after, { studied, tuned }] = await Promise.all([
-      this.#portraitists[0].portray(taken.label),
-      this.#portraitists[1].portray(made.label),
+      this.#workers[0].renderMedia(taken.info),
+      this.#workers[1].renderMedia(made.info),
       this.#listen(first),
     ]);
     const targets = this.#targets.finish(before.sampleRate);
@@ -89,16 +89,16 @@ export class ReportWriter {
 
   /** Leaves nothing behind but a page that was committed. */
   async close(): Promise<void> {
-    await Promise.all(this.#portraitists.map((portraitist) => portraitist.close()));
-    await Promise.all([this.#file, ...this.#tapes].map((file) => file.discard()));
+    await Promise.all(this.#workers.map((worker) => worker.close()));
+    await Promise.all([this.#file, ...this.#spools].map((file) => file.discard()));
   }
 
   async #listen(first: Study | Job) {
-    const [before, after, voice = after] = this.#tapes.map(({ label }) => label);
+    const [before, after, voice = after] = this.#spools.map(({ info }) => info);
     const studied =
-      'take' in first ? first : await study(asClean(first), await playTape(before), () => {}, { blocking: true });
+      'take' in first ? first : await study(asClean(first), await readSpool(before), () => {}, { blocking: true });
     const { job } = studied;
-    const lead = hasHarmony(job) ? leadAlone(job, await playTape(before)) : await playTape(voice);
+    const lead = hasHarmony(job) ? leadAlone(job, await readSpool(before)) : await readSpool(voice);
     return { studied, tuned: await hearLead(job, lead) };
   }
 }

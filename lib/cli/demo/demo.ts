@@ -21,7 +21,7 @@ import { markForPage } from '../paths.ts';
 const HABITS = { from: 0.25, to: -0.65, scatter: 0.15 };
 const BREATH = 0.01;
 
-export interface Demo {
+interface Demo {
   engine: EngineName;
   notes: readonly ReportNote[];
   paths: { before: string; nearest: string; after: string; report: string };

@@ -24,7 +24,7 @@ export interface Speed {
   worstBlockMs: number;
 }
 
-export interface Comparison {
+interface Comparison {
   sampleRate: number;
   blockFrames: number;
   /** The native engine's vector instructions. */

@@ -23,7 +23,7 @@ import { cleanUpOnSignals } from '../signals.ts';
 import { say, warn } from '../terminal.ts';
 import { openPage } from './open-page.ts';
 
-export interface EditRequest {
+interface EditRequest {
   job: Job;
   input: string;
   page: string | undefined;

@@ -23,14 +23,14 @@ export class Panel {
   press(key: string): void {
     try {
       this.refusal = '';
-      this.#obey(key);
+      this.#apply(key);
     } catch (error) {
       if (!(error instanceof IntonateError)) throw error;
       this.refusal = error.message;
     }
   }
 
-  #obey(key: string): void {
+  #apply(key: string): void {
     if (key === 'b') this.#change(!this.bypass, this.preset);
     if (key === 'p') this.#change(this.bypass, this.preset === 'hard' ? 'natural' : 'hard');
     if (key === 'c' || key === 'a') this.#live.set({ key: key === 'c' ? 'chromatic' : 'auto' });

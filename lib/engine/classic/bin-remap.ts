@@ -1,7 +1,7 @@
 import { loudest } from './loudest.ts';
 import { OverlapAdd } from './overlap-add.ts';
 import { PeakDetector } from './peak-detector.ts';
-import { HANN_SQUARED_SUM, hann, Spectrum, scaledFrames } from './spectrum.ts';
+import { HANN_SQUARED_SUM, hann, Radix2Spectrum, scaledFrames } from './spectrum.ts';
 import { C_MAJOR_FROM_C4_HZ, Targets } from './targets.ts';
 import type { ClassicConfig, ClassicSettings, HopMethod } from './types.ts';
 
@@ -24,7 +24,7 @@ export class BinRemap implements HopMethod {
   private readonly span: OverlapAdd;
   private readonly detector: PeakDetector;
   private readonly window: Float64Array;
-  private readonly spectrum: Spectrum;
+  private readonly spectrum: Radix2Spectrum;
   private readonly hzPerBin: number;
   private readonly bandGains: Float64Array;
   private readonly moved: Float64Array;
@@ -36,7 +36,7 @@ export class BinRemap implements HopMethod {
     this.span = new OverlapAdd(channels, windowFrames);
     this.detector = new PeakDetector({ sampleRate, windowFrames, fftSize: windowFrames, range, refine: false });
     this.window = hann(windowFrames);
-    this.spectrum = new Spectrum(windowFrames);
+    this.spectrum = new Radix2Spectrum(windowFrames);
     this.hzPerBin = sampleRate / windowFrames;
     this.moved = new Float64Array(this.spectrum.bins);
     this.bandGains = this.moved.map((_, bin) => butterworthGain(bin * this.hzPerBin));

@@ -1,6 +1,6 @@
-import { hann, Spectrum } from './spectrum.ts';
+import { hann, Radix2Spectrum } from './spectrum.ts';
 
-export interface PeakDetectorConfig {
+interface PeakDetectorConfig {
   sampleRate: number;
   windowFrames: number;
   /** At least `windowFrames`; the rest is zero padding. */
@@ -13,7 +13,7 @@ export interface PeakDetectorConfig {
 /** Takes the strongest partial in a range for the pitch. It may well be a harmonic. */
 export class PeakDetector {
   private readonly window: Float64Array;
-  private readonly spectrum: Spectrum;
+  private readonly spectrum: Radix2Spectrum;
   private readonly hzPerBin: number;
   private readonly firstBin: number;
   private readonly lastBin: number;
@@ -21,7 +21,7 @@ export class PeakDetector {
 
   constructor({ sampleRate, windowFrames, fftSize, range, refine }: PeakDetectorConfig) {
     this.window = hann(windowFrames);
-    this.spectrum = new Spectrum(fftSize);
+    this.spectrum = new Radix2Spectrum(fftSize);
     this.hzPerBin = sampleRate / fftSize;
     this.firstBin = Math.max(1, Math.round(range[0] / this.hzPerBin));
     this.lastBin = Math.min(fftSize / 2 - 1, Math.round(range[1] / this.hzPerBin));

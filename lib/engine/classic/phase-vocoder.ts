@@ -1,4 +1,4 @@
-import { hann, Spectrum } from './spectrum.ts';
+import { hann, Radix2Spectrum } from './spectrum.ts';
 
 const TURN = 2 * Math.PI;
 
@@ -11,7 +11,7 @@ const wrapPhase = (radians: number) => radians - TURN * Math.round(radians / TUR
 export class PhaseVocoder {
   private readonly hopFrames: number;
   private readonly window: Float64Array;
-  private readonly spectra: Spectrum[];
+  private readonly spectra: Radix2Spectrum[];
   private readonly previous: { re: Float64Array; im: Float64Array }[];
   /** How far each bin's output has run ahead of its input, in radians. */
   private readonly leads: Float64Array;
@@ -19,7 +19,7 @@ export class PhaseVocoder {
   constructor(channels: number, frameLength: number, hopFrames: number) {
     this.hopFrames = hopFrames;
     this.window = hann(frameLength);
-    this.spectra = Array.from({ length: channels }, () => new Spectrum(frameLength));
+    this.spectra = Array.from({ length: channels }, () => new Radix2Spectrum(frameLength));
     this.previous = this.spectra.map(({ bins }) => ({ re: new Float64Array(bins), im: new Float64Array(bins) }));
     this.leads = new Float64Array(this.spectra[0].bins);
   }

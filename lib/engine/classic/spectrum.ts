@@ -11,7 +11,7 @@ export function hann(frames: number): Float64Array {
 export const HANN_SQUARED_SUM = 1.5;
 
 /** The spectrum of a real frame, from 0 Hz to half the rate, by a plain radix-2 FFT in double precision. */
-export class Spectrum {
+export class Radix2Spectrum {
   readonly size: number;
   readonly bins: number;
   readonly re: Float64Array;

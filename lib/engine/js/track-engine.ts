@@ -1,7 +1,7 @@
 import { times } from '../../base/math.ts';
 import type { Planes } from '../../base/planes.ts';
 import { type Config, type Core, ROW } from '../core.ts';
-import { History } from './dsp/history.ts';
+import { DelayLine } from './dsp/delay-line.ts';
 import { sanitise } from './kernels/sample-kernels.ts';
 import { Layout } from './layout.ts';
 import { ReadingLog } from './reading-log.ts';
@@ -10,7 +10,7 @@ import { PitchTracker, Sung } from './tracker/pitch-tracker.ts';
 /** The tracker alone. */
 export class TrackEngine implements Core {
   private readonly hopFrames: number;
-  private readonly input: History[];
+  private readonly input: DelayLine[];
   private readonly tracker: PitchTracker;
   private readonly sung = new Sung();
   private readonly readings = new ReadingLog();
@@ -20,7 +20,7 @@ export class TrackEngine implements Core {
   constructor(config: Config) {
     const layout = new Layout(config);
     this.hopFrames = layout.hopFrames;
-    this.input = times(config.channels, () => new History(8 * layout.hopFrames));
+    this.input = times(config.channels, () => new DelayLine(8 * layout.hopFrames));
     this.tracker = new PitchTracker(config, layout);
     this.frame = layout.noteHops * layout.hopFrames - layout.aheadFrames;
   }

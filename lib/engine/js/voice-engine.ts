@@ -1,8 +1,8 @@
 import { times } from '../../base/math.ts';
 import type { Planes } from '../../base/planes.ts';
 import { type Config, type Core, ROW, type Settings } from '../core.ts';
+import { DelayLine } from './dsp/delay-line.ts';
 import { Fader } from './dsp/fader.ts';
-import { History } from './dsp/history.ts';
 import { sanitise } from './kernels/sample-kernels.ts';
 import { Layout } from './layout.ts';
 import { ReadingLog } from './reading-log.ts';
@@ -18,7 +18,7 @@ import { PitchTracker, type Sung } from './tracker/pitch-tracker.ts';
 export class VoiceEngine implements Core {
   private readonly layout: Layout;
   private readonly latencyFrames: number;
-  private readonly input: History[];
+  private readonly input: DelayLine[];
   private readonly changes: Float64Array[];
   private readonly tracker: PitchTracker;
   private readonly retuner: Retuner;
@@ -40,7 +40,7 @@ export class VoiceEngine implements Core {
     this.latencyFrames = config.latencyFrames;
     this.settings = settings;
     this.pitches = config.pitches;
-    this.input = times(config.channels, () => new History(config.latencyFrames + reachFrames));
+    this.input = times(config.channels, () => new DelayLine(config.latencyFrames + reachFrames));
     this.changes = times(config.channels, () => new Float64Array(layout.hopFrames));
     this.tracker = new PitchTracker(config, layout);
     this.retuner = new Retuner(config, layout);

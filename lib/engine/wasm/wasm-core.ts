@@ -4,7 +4,7 @@ import { type Instance, SLICE_FRAMES, STRIDE } from './instance.ts';
 import { numbersOfConfig, numbersOfSettings } from './numbers.ts';
 
 /** Frees an engine that was dropped without being closed. */
-const undertaker = new FinalizationRegistry<() => void>((free) => free());
+const finalizers = new FinalizationRegistry<() => void>((free) => free());
 
 /** One engine in a WebAssembly memory. Samples are copied by loops, because a view of a part would be garbage. */
 export class WasmCore implements Core {
@@ -24,7 +24,7 @@ export class WasmCore implements Core {
     this.#handle = instance.callWith(numbersOfConfig(config), instance.exports.create);
     this.#free = freeing(instance, this.#handle, onFreed);
     instance.engines++;
-    undertaker.register(this, this.#free, this);
+    finalizers.register(this, this.#free, this);
     this.use(settings);
   }
 
@@ -40,17 +40,17 @@ export class WasmCore implements Core {
   }
 
   process(input: Planes, output: Planes, start = 0, end = input[0].length): number {
-    const { exports, floats, input: inlet, output: outlet } = this.#instance;
+    const { exports, floats, input: inputAt, output: outputAt } = this.#instance;
     const handle = this.#open();
     const first = this.#stretches ? 0 : start;
     let next = first;
     for (let from = start; from < end; from += SLICE_FRAMES) {
       const frames = Math.min(SLICE_FRAMES, end - from);
       for (let channel = 0; channel < this.#channels; channel++)
-        copy(input[channel], from, floats, (inlet >>> 2) + channel * STRIDE, frames);
-      const written = exports.process(handle, inlet, frames, outlet, STRIDE);
+        copy(input[channel], from, floats, (inputAt >>> 2) + channel * STRIDE, frames);
+      const written = exports.process(handle, inputAt, frames, outputAt, STRIDE);
       for (let channel = 0; this.#writes && channel < this.#channels; channel++)
-        copy(floats, (outlet >>> 2) + channel * STRIDE, output[channel], next, written);
+        copy(floats, (outputAt >>> 2) + channel * STRIDE, output[channel], next, written);
       next += written;
     }
     return next - first;
@@ -65,7 +65,7 @@ export class WasmCore implements Core {
   }
 
   close(): void {
-    if (undertaker.unregister(this)) this.#free();
+    if (finalizers.unregister(this)) this.#free();
     this.#handle = 0;
   }
 

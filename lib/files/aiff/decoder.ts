@@ -2,7 +2,7 @@ import { IntonateError } from '../../base/errors.ts';
 import { bytesPerFrame, ENCODINGS, type Encoding, type PcmFormat } from '../../base/pcm.ts';
 import { latin1, viewOf } from '../bytes/bytes.ts';
 import type { Parser } from '../bytes/chunk-parser.ts';
-import { ContainerDecoder, checkHeaderSize, type DecoderOptions, type Layout } from '../codec/container-decoder.ts';
+import { ContainerDecoder, checkHeaderSize, type DataLayout, type DecoderOptions } from '../codec/container-decoder.ts';
 import type { FoundTags, TagKind } from '../codec/found-tags.ts';
 import { ForeignAudioError } from '../codec/identify.ts';
 import { type ChunkSyntax, readChunkHeader } from '../codec/trailer.ts';
@@ -37,7 +37,7 @@ const TAG_OF_CHUNK = new Map<string, TagKind>([
   ...(['NAME', 'AUTH', 'ANNO', '(c) '] as const).map((id): [string, TagKind] => [id, id]),
 ]);
 
-function* parseHeader(name: string, tags: FoundTags | undefined): Parser<Layout> {
+function* parseHeader(name: string, tags: FoundTags | undefined): Parser<DataLayout> {
   const form = yield { read: 12 };
   const syntax: ChunkSyntax = {
     littleEndian: false,

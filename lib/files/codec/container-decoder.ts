@@ -8,13 +8,13 @@ import { LowAlignedSamples } from '../pcm/low-aligned.ts';
 import { type AudioFormat, cutOffWarning, formatChangeError } from './format.ts';
 import type { FoundTags } from './found-tags.ts';
 import { ForeignAudioError } from './identify.ts';
-import { type ChunkSyntax, MAX_HEADER_BYTES, parseTrailer, type Sequel } from './trailer.ts';
+import { type ChunkSyntax, MAX_HEADER_BYTES, type NextFile, parseTrailer } from './trailer.ts';
 
 /** Up to this much after a file's stated end is taken for padding or a small tag. */
 const MOST_PADDING_BYTES = 2 ** 12;
 
 /** What a header says about the bytes that follow it. */
-export interface Layout {
+export interface DataLayout {
   format: AudioFormat;
   headerBytes: number;
   /** Undefined if the audio runs to the end of the input, or to the next header. */
@@ -28,10 +28,10 @@ export interface Layout {
   shortBits?: number | undefined;
 }
 
-export interface Container {
+interface Container {
   /** How a file begins. A dot stands for any byte. */
   signature: string;
-  parseHeader(name: string, tags: FoundTags | undefined): Parser<Layout>;
+  parseHeader(name: string, tags: FoundTags | undefined): Parser<DataLayout>;
 }
 
 export interface DecoderOptions {
@@ -51,9 +51,9 @@ export function checkHeaderSize(name: string, headerBytes: number): void {
 }
 
 type State =
-  | { in: 'header'; parser: ChunkParser<Layout> }
-  | { in: 'audio'; layout: Layout; readBytes: number }
-  | { in: 'trailer'; layout: Layout; parser: ChunkParser<Sequel> }
+  | { in: 'header'; parser: ChunkParser<DataLayout> }
+  | { in: 'audio'; layout: DataLayout; readBytes: number }
+  | { in: 'trailer'; layout: DataLayout; parser: ChunkParser<NextFile> }
   | { in: 'junk' };
 
 /**
@@ -136,7 +136,7 @@ export class ContainerDecoder {
     return NO_BYTES;
   }
 
-  #readHeader(parser: ChunkParser<Layout>, bytes: Uint8Array): Uint8Array {
+  #readHeader(parser: ChunkParser<DataLayout>, bytes: Uint8Array): Uint8Array {
     let rest: Uint8Array;
     try {
       rest = parser.push(bytes);
@@ -156,7 +156,7 @@ export class ContainerDecoder {
     return this.#beginAudio(layout, rest);
   }
 
-  #start({ format, headerBytes, dataBytes = Infinity, restBytes, shortBits }: Layout): AudioFormat {
+  #start({ format, headerBytes, dataBytes = Infinity, restBytes, shortBits }: DataLayout): AudioFormat {
     checkLimits(this.#name, format);
     const bodyBytes = Math.max(0, (this.#totalBytes ?? Infinity) - headerBytes);
     const audioBytes = Math.min(dataBytes, bodyBytes);
@@ -169,7 +169,7 @@ export class ContainerDecoder {
     return format;
   }
 
-  #beginAudio(layout: Layout, bytes: Uint8Array): Uint8Array {
+  #beginAudio(layout: DataLayout, bytes: Uint8Array): Uint8Array {
     this.#state = { in: 'audio', layout, readBytes: 0 };
     return this.#readAudio(this.#state, bytes);
   }

@@ -1,5 +1,5 @@
 import { IntonateError } from '../../base/errors.ts';
-import type { PcmFormat } from '../../base/pcm.ts';
+import type { Block, PcmFormat } from '../../base/pcm.ts';
 import type { FoundTags } from './found-tags.ts';
 
 export interface RiffChunk {
@@ -17,7 +17,7 @@ export interface WavMetadata {
 }
 
 /** The moving picture that an input's sound goes with. */
-export interface Picture {
+export interface VideoTrack {
   /** Undefined for a pipe, which cannot be read again. */
   path: string | undefined;
   codec: string;
@@ -47,7 +47,7 @@ export interface AudioFormat extends PcmFormat {
   channelMask?: number;
   metadata?: WavMetadata;
   tags?: FoundTags;
-  picture?: Picture;
+  picture?: VideoTrack;
   changes?: Changes;
   /** `chosen` is lossless sound in a container that usually holds lossy sound. By default it is lossless. */
   fidelity?: 'lossy' | 'chosen';
@@ -99,3 +99,12 @@ export const usualChannelMask = (channels: number): number =>
 /** Undefined where it would say nothing. */
 export const unusualChannelMask = ({ channels, channelMask }: AudioFormat): number | undefined =>
   channelMask && channelMask !== usualChannelMask(channels) ? channelMask : undefined;
+
+/** A file is `header()`, any number of `encode()`s, and `end()`. Each returns bytes that the caller owns. */
+export interface FileEncoder {
+  header(): Uint8Array;
+  encode(block: Block): Uint8Array;
+  end(): Uint8Array;
+  /** Replaces `header()` after `end()`, where the output can seek. Tags that came late make it another length. */
+  finalHeader(): Uint8Array;
+}

@@ -1,7 +1,7 @@
 export const [FLAC_COMMENTS, FLAC_PICTURE] = [4, 6];
 
 /** Several pictures of print quality fit. */
-export const MAX_TAG_BYTES = 64 * 2 ** 20;
+const MAX_TAG_BYTES = 64 * 2 ** 20;
 export const MAX_TAGS = 1024;
 
 /** `comments` and `picture` are FLAC's blocks. Ogg's comments are the same. The rest are AIFF's text chunks. */

@@ -2,7 +2,7 @@
 import type { Format } from '../../base/audio.ts';
 import type { ByteInput } from '../bytes/byte-input.ts';
 import { copyOf, latin1 } from '../bytes/bytes.ts';
-import { ID3_HEADER_BYTES, ID3V1_BYTES, id3TagBytes } from '../tags/id3.ts';
+import { ID3_HEADER_BYTES, ID3V1_BYTES, id3TagBytes } from '../tags/id3-names.ts';
 import { formatChangeError, MAX_DAMAGED_PARTS, tooDamagedError } from './format.ts';
 import type { FoundTags } from './found-tags.ts';
 
@@ -18,7 +18,7 @@ export interface PacketSyntax<Header extends PacketHeader = PacketHeader> {
 }
 
 /** Whole packets in a row, and the bytes before them that were none. The last run may be a packet that is cut off. */
-export interface PacketRun {
+interface PacketRun {
   skippedBytes: number;
   bytes: Uint8Array;
   count: number;

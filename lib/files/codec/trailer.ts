@@ -3,7 +3,7 @@ import { type Block, bytesPerFrame, type PcmFormat } from '../../base/pcm.ts';
 import { concat, latin1, viewOf } from '../bytes/bytes.ts';
 import type { Parser } from '../bytes/chunk-parser.ts';
 import { PcmDecoder } from '../pcm/decoder.ts';
-import { ID3_HEADER_BYTES, ID3V1_BYTES, id3TagBytes } from '../tags/id3.ts';
+import { ID3_HEADER_BYTES, ID3V1_BYTES, id3TagBytes } from '../tags/id3-names.ts';
 
 /** The most that may come before the audio, and the most metadata kept from after it. Cover art fits. */
 export const MAX_HEADER_BYTES = 16 * 2 ** 20;
@@ -22,7 +22,7 @@ export interface ChunkSyntax {
   take(id: string, size: number): Parser<void>;
 }
 
-export interface Sequel {
+export interface NextFile {
   kind: 'file' | 'chunk of audio' | 'uncounted audio' | 'junk';
   /** Its first bytes, which had to be read to tell. */
   start: Uint8Array;
@@ -31,7 +31,7 @@ export interface Sequel {
 }
 
 /** Counts what is passed over that is neither a chunk nor a tag. */
-export interface Strays {
+interface SkippedBytes {
   bytes: number;
 }
 
@@ -56,8 +56,8 @@ export function* parseTrailer(
     restBytes,
   }: { format: PcmFormat; dataBytes: number; fillerBytes?: number; restBytes: number },
   syntax: ChunkSyntax,
-  strays: Strays,
-): Parser<Sequel> {
+  strays: SkippedBytes,
+): Parser<NextFile> {
   if (fillerBytes > 0) yield { skip: fillerBytes };
   for (let previousSize = dataBytes + fillerBytes, count = 0; ; count++) {
     const { id, size, header, bytes } = yield* readChunkHeader(previousSize, syntax);
@@ -86,7 +86,7 @@ function* skipTag(start: Uint8Array): Parser<boolean> {
 }
 
 /** A recorder that was cut off leaves a length from a little earlier, and so does a stream that outgrew its header. */
-function* tryAsSound(start: Uint8Array, format: PcmFormat, strays: Strays): Parser<Sequel> {
+function* tryAsSound(start: Uint8Array, format: PcmFormat, strays: SkippedBytes): Parser<NextFile> {
   const trialBytes = TRIAL_FRAMES * bytesPerFrame(format);
   const parts: Uint8Array[] = [concat([start, yield { read: trialBytes - start.length }])];
   // Zeros alone may be padding.

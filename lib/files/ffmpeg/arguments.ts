@@ -1,5 +1,5 @@
 // What ffmpeg is told about an output.
-import { type AudioFormat, type Picture, UNCHANGED } from '../codec/format.ts';
+import { type AudioFormat, UNCHANGED, type VideoTrack } from '../codec/format.ts';
 import { updatedValue } from '../tags/update.ts';
 import { losslessCodecOf } from './formats.ts';
 import { fileInput } from './process.ts';
@@ -26,7 +26,7 @@ export const isAiff = (extension: string): boolean => extension.startsWith('.aif
 
 export async function withPicture(
   sound: string[],
-  picture: Picture,
+  picture: VideoTrack,
   { changes = UNCHANGED }: AudioFormat,
 ): Promise<string[]> {
   const slowing = 1 / changes.tempo;

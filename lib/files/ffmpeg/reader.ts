@@ -67,7 +67,7 @@ export async function openWithFfmpeg(
   feed(chunks ?? [], child, (error) => (inputError = error));
 
   function close(): void {
-    child.kill('SIGKILL'); // It has nothing to save, and ignores a polite signal while it waits on a pipe.
+    child.kill('SIGKILL'); // It has nothing to save, and ignores SIGTERM while it waits on a pipe.
     child.stdout.destroy();
   }
 

@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
 import { type Block, bytesPerFrame, bytesPerSample } from '../../base/pcm.ts';
 import { concat, copyOf, NO_BYTES, u32, viewOf } from '../bytes/bytes.ts';
-import type { FileEncoder } from '../codec/file-encoder.ts';
-import type { AudioFormat } from '../codec/format.ts';
+import type { AudioFormat, FileEncoder } from '../codec/format.ts';
 import { PcmDecoder } from '../pcm/decoder.ts';
 import { PcmEncoder } from '../pcm/encoder.ts';
 import { BitWriter } from './bit-writer.ts';

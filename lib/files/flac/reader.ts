@@ -11,7 +11,7 @@ import {
 } from '../codec/format.ts';
 import type { FoundTags } from '../codec/found-tags.ts';
 import { Gaps } from '../codec/gaps.ts';
-import { Collector } from './collector.ts';
+import { BlockAssembler } from './block-assembler.ts';
 import { crc16, type Failure, type Frame, FrameDecoder } from './frame-decoder.ts';
 import { channelMaskIn, readMetadata, type StreamInfo } from './metadata.ts';
 
@@ -35,7 +35,7 @@ class FlacStream {
   readonly #input: ByteInput;
   readonly #info: StreamInfo;
   readonly #decoder: FrameDecoder;
-  readonly #collector: Collector;
+  readonly #assembler: BlockAssembler;
   readonly #gaps: Gaps;
   #last: Frame | undefined;
   /** Old encoders numbered frames of varying size by their samples, and said so only through the block sizes. */
@@ -49,7 +49,7 @@ class FlacStream {
     this.#input = input;
     this.#info = info;
     this.#decoder = new FrameDecoder(info);
-    this.#collector = new Collector(info);
+    this.#assembler = new BlockAssembler(info);
     this.#gaps = new Gaps(input.name, info);
     this.#countsSamples = info.minBlockFrames !== info.maxBlockFrames;
   }
@@ -98,7 +98,7 @@ class FlacStream {
         at = frame.end;
       }
     }
-    yield this.#collector.take();
+    yield this.#assembler.take();
     return at;
   }
 
@@ -114,9 +114,9 @@ class FlacStream {
       throw formatChangeError(this.#input.name);
     const missing = this.#missingBefore(frame);
     this.#gaps.isDamaged ||= this.#failure !== undefined || missing > 0;
-    if (missing > 0 || this.#collector.isFull) yield this.#collector.take();
+    if (missing > 0 || this.#assembler.isFull) yield this.#assembler.take();
     if (missing > 0) yield* this.#fill(missing);
-    this.#collector.add(this.#decoder.samples, frame);
+    this.#assembler.add(this.#decoder.samples, frame);
     this.#frames += frame.length;
     this.#gaps.soundFrames += frame.length;
     this.#last = frame;
@@ -152,7 +152,7 @@ class FlacStream {
     if (damage) warn(damage);
     if (this.#frames < declared) warn(cutOffWarning(name, this.#frames, declared, sampleRate));
     else if (declared === 0 && this.#failure === 'short') warn(`${name} is cut off. Using what is there.`);
-    else if (!damage && md5 && this.#collector.signature().some((byte, at) => byte !== md5[at]))
+    else if (!damage && md5 && this.#assembler.signature().some((byte, at) => byte !== md5[at]))
       warn(`${name} does not match its own MD5 checksum, so it may be damaged. Using it as it is.`);
   }
 }

@@ -2,7 +2,7 @@ import { createMp3Encoder as createLame } from 'wasm-media-encoders';
 import { optionError, wrongValue } from '../../base/errors.ts';
 import type { PcmFormat } from '../../base/pcm.ts';
 import { concat, copyOf } from '../bytes/bytes.ts';
-import type { FileEncoder } from '../codec/file-encoder.ts';
+import type { FileEncoder } from '../codec/format.ts';
 import { bitratesAt, buildInfoPacket, MP3_SAMPLE_RATES, type Mp3Format } from './frame.ts';
 
 type LameOptions = Parameters<Awaited<ReturnType<typeof createLame>>['configure']>[0];

@@ -2,7 +2,7 @@ import type { Block, Encoding } from '../../base/pcm.ts';
 import { HOST_IS_BIG_ENDIAN } from './byte-order.ts';
 
 /** The addon's loops for the two commonest encodings. They give the same bits as the TypeScript ones, and sooner. */
-export interface PcmKernels {
+interface PcmKernels {
   unpackPcm(bytes: Uint8Array, bytesPerSample: number, block: Block): void;
   /** Returns false, with `bytes` in no useful state, if a sample would have to be saturated. */
   packPcm(block: Block, bytesPerSample: number, bytes: Uint8Array): boolean;

@@ -1,6 +1,6 @@
 // Carries an input's tags to an output of any format. They are asked for again at the end, since some follow the audio.
 import { concat, hasText } from '../bytes/bytes.ts';
-import type { FileEncoder } from '../codec/file-encoder.ts';
+import type { FileEncoder } from '../codec/format.ts';
 import { type AudioFormat, type RiffChunk, UNCHANGED, unusualChannelMask, type WavMetadata } from '../codec/format.ts';
 import type { TagKind } from '../codec/found-tags.ts';
 import { MAX_HEADER_BYTES } from '../codec/trailer.ts';

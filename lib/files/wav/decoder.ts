@@ -1,7 +1,7 @@
 import { IntonateError } from '../../base/errors.ts';
 import { latin1, viewOf } from '../bytes/bytes.ts';
 import type { Parser } from '../bytes/chunk-parser.ts';
-import { ContainerDecoder, checkHeaderSize, type DecoderOptions, type Layout } from '../codec/container-decoder.ts';
+import { ContainerDecoder, checkHeaderSize, type DataLayout, type DecoderOptions } from '../codec/container-decoder.ts';
 import type { AudioFormat, RiffChunk } from '../codec/format.ts';
 import { ForeignAudioError, identify } from '../codec/identify.ts';
 import { type ChunkSyntax, MAX_HEADER_BYTES, readChunkHeader } from '../codec/trailer.ts';
@@ -20,7 +20,7 @@ const UNKNOWN_SIZE = 0xffffffff;
 const MAX_KEPT_CHUNKS = 1024;
 const FAMILIAR_IDS = ['fmt ', 'data', 'fact', 'JUNK', ...KEPT_IDS];
 
-function* parseHeader(name: string): Parser<Layout> {
+function* parseHeader(name: string): Parser<DataLayout> {
   const signature = yield { read: 12 };
   checkSignature(name, signature);
   const littleEndian = latin1(signature, 0, 4) !== 'RIFX';

@@ -12,7 +12,7 @@ const MARK_ID = 'itnt';
 /** Below this much audio, no amount of metadata can take the file to 4 GB. */
 const SURELY_SHORT_BYTES = 2 ** 32 - 2 ** 26;
 
-export interface WavEncoderOptions extends PcmEncoderOptions {
+interface WavEncoderOptions extends PcmEncoderOptions {
   /** Set this if `finalHeader()` will replace `header()`, so that `end()` need not keep to what `header()` said. */
   seekable?: boolean;
   /** Goes in a private chunk at the very end, if the output can seek. */

@@ -16,12 +16,12 @@ const RUN_OUT_SECONDS = 0.2;
 /** Plays what the parent sends, and silence whenever there is nothing: naudiodon stalls its driver if it runs dry. */
 export async function play(request: DeviceRequest, input: Readable): Promise<void> {
   const source = await openAudio(input, { raw: request.pcm });
-  const player = new Player(openDevice(request, source.format), request.live);
+  const player = new DevicePlayer(openDevice(request, source.format), request.live);
   await Promise.all([player.fill(source), player.drain()]);
   tell({ kind: 'played' });
 }
 
-class Player {
+class DevicePlayer {
   readonly #device: OpenDevice;
   readonly #isLive: boolean;
   readonly #backlog = new Backlog();

@@ -1,17 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Format } from '../../base/audio.ts';
 import { describe } from '../../base/errors.ts';
-import { slicePlanes } from '../../base/planes.ts';
+import { interleave, slicePlanes } from '../../base/planes.ts';
 import { openAudio } from '../../files/source.ts';
 import type { Playback } from '../binding.ts';
 import { vanishedError } from '../choose-device.ts';
 import { bufferMsFor } from '../host-apis.ts';
-import { interleave } from '../interleave.ts';
 import { findDevices, requirePortAudio } from '../portaudio.ts';
 import { POLL_MS, StallWatch } from '../watches/stall-watch.ts';
-import { Inlet } from './inlet.ts';
 import type { DeviceRequest, Link, Listener } from './link.ts';
 import { openStream, speakerChannels } from './open-stream.ts';
+import { PlaybackSource } from './playback-source.ts';
 
 /** How far ahead a file is read: enough to ride out a busy event loop, little enough that `set()` is soon heard. */
 const READ_AHEAD_SECONDS = 0.3;
@@ -30,7 +29,7 @@ interface OpenPlayback {
 export class PlaybackLink implements Link {
   readonly #request: DeviceRequest;
   readonly #listener: Listener;
-  readonly #inlet = new Inlet(() => this.#listener.tell({ kind: 'wantsMore' }));
+  readonly #source = new PlaybackSource(() => this.#listener.tell({ kind: 'wantsMore' }));
   readonly #closer = new AbortController();
   #open: OpenPlayback | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -44,18 +43,18 @@ export class PlaybackLink implements Link {
   }
 
   send(bytes: Uint8Array | null): void {
-    this.#inlet.accept(bytes, this.#request.live);
+    this.#source.accept(bytes, this.#request.live);
   }
 
   close(): void {
     this.#closer.abort();
     clearInterval(this.#timer);
-    this.#inlet.destroy();
+    this.#source.destroy();
     this.#open?.playback.close();
   }
 
   async #play(): Promise<void> {
-    const source = await openAudio(this.#inlet, { raw: this.#request.pcm });
+    const source = await openAudio(this.#source, { raw: this.#request.pcm });
     try {
       this.#closer.signal.throwIfAborted();
       const { sampleRate } = source.format;

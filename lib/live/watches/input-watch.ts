@@ -8,7 +8,7 @@ const TELLING_WINDOWS = 2;
 /** Peaks: -50 dB is above the noise of an empty socket, and -34 dB is below a voice. */
 const [SILENT_PEAK, SOUNDING_PEAK] = [0.003, 0.02];
 
-export interface WatchedInput {
+interface WatchedInput {
   name: string;
   sampleRate: number;
   /** The first that is used, from 1, and how many are. */

@@ -5,7 +5,7 @@ import type { Observation } from './observation.ts';
 const [PIECE_NOTES, AHEAD_NOTES] = [384, 128];
 
 /** `others` is the belief at a note by all the other notes, and `all` by that one too. Neither need add up to 1. */
-export type Visitor = (at: number, others: Float32Array, all: Float32Array) => void;
+type Visitor = (at: number, others: Float32Array, all: Float32Array) => void;
 
 /**
  * The forward-backward algorithm. It visits each note once, backwards within each piece, and returns the log of how much

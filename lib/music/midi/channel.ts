@@ -3,7 +3,7 @@ const ALL_SOUND_OFF = 120;
 /** The changes of mode that follow this controller end every note too. */
 const ALL_NOTES_OFF = 123;
 
-export interface TickedNote {
+interface TickedNote {
   startTick: number;
   endTick: number;
   pitch: number;

@@ -6,7 +6,7 @@ export interface AmateurNote extends SungNote {
   startSeconds: number;
 }
 
-export interface Habits {
+interface SingerErrors {
   /** How far the tune lies above its notes at the start, and at the end, in semitones. */
   from: number;
   to: number;
@@ -27,7 +27,7 @@ export const ODE_TO_JOY: Tune = [
 );
 
 /** The tune as an amateur sings it. Seeded. */
-export function asAmateur(tune: Tune, { from, to, scatter, seed = 1 }: Habits): AmateurNote[] {
+export function asAmateur(tune: Tune, { from, to, scatter, seed = 1 }: SingerErrors): AmateurNote[] {
   const noise = whiteNoise(seed);
   let elapsed = 0;
   return tune.map(([target, seconds, restSeconds], at) => {

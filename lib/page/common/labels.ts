@@ -28,3 +28,9 @@ export function signed(value: number | undefined, digits = 0): string {
 
 /** A warning is written to follow a colon. */
 export const asSentence = (warning: string): string => warning[0].toUpperCase() + warning.slice(1);
+
+/** Such as "1:07.3". */
+export function clock(seconds: number, decimals: number): string {
+  const rounded = Number(seconds.toFixed(decimals));
+  return `${Math.floor(rounded / 60)}:${rounded % 60 < 10 ? '0' : ''}${(rounded % 60).toFixed(decimals)}`;
+}

@@ -10,11 +10,11 @@ import { placeNotes } from '../../pipeline/analysis/decide.ts';
 import { hearTake } from '../../pipeline/analysis/listen.ts';
 import { tuningOf } from '../../pipeline/settings/tuning.ts';
 import { secondsOf } from './samples.ts';
-import type { Report, ReportNote, Take } from './types.ts';
+import type { Report, ReportNote, ReportSide } from './types.ts';
 
-export interface Run {
-  before: Take['audio'];
-  after: Take['audio'];
+interface Run {
+  before: ReportSide['audio'];
+  after: ReportSide['audio'];
   /** What `hearLead` found. */
   tuned: PitchCurve;
   /** The notes that the engine pulled to, where it was watched. */
@@ -61,7 +61,10 @@ export function compareTakes(title: string, { job, take }: Study, { before, afte
 }
 
 /** They are made as they are read, since a long take has hundreds of thousands. */
-const readingsOf = ({ firstSeconds, stepSeconds, pitches }: PitchCurve, endSeconds = Infinity): Take['pitch'] => ({
+const readingsOf = (
+  { firstSeconds, stepSeconds, pitches }: PitchCurve,
+  endSeconds = Infinity,
+): ReportSide['pitch'] => ({
   *[Symbol.iterator]() {
     for (let at = 0; at < pitches.length; at++) {
       const seconds = firstSeconds + at * stepSeconds;

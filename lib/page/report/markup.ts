@@ -1,12 +1,10 @@
 import type { Assets } from '../assets.ts';
-import { clock } from '../common/clock.ts';
 import { overview, transport } from '../common/frame.ts';
 import { html, inlineJson, Markup } from '../common/html.ts';
-import { asSentence } from '../common/labels.ts';
+import { asSentence, clock } from '../common/labels.ts';
 import { themeCss } from '../common/theme.ts';
 import type { PageData, Side } from '../roll/data.ts';
-import { headlineFigures, histograms } from './figures.ts';
-import { noteTable } from './note-table.ts';
+import { headlineFigures, histograms, noteTable } from './figures.ts';
 import type { Report } from './types.ts';
 
 type Previews = Record<Side, string | undefined>;

@@ -1,17 +1,41 @@
+import { clamp } from '../../base/math.ts';
+import { pitchOfHz } from '../../music/pitch.ts';
 import { createNamer, signed } from '../common/labels.ts';
-import { type PageData, type PageNote, SIDES, type Side } from '../roll/data.ts';
-import { CONTOUR_STEP_SECONDS, sampleContour } from './contour.ts';
-import type { Portrait } from './portrait.ts';
+import { LEAP_SEMITONES, type PageData, type PageNote, SIDES, type Side } from '../roll/data.ts';
+import type { Media } from './media.ts';
 import { secondsOf } from './samples.ts';
 import { rowOfHz } from './spectrogram.ts';
-import type { Report } from './types.ts';
+import type { Report, ReportSide } from './types.ts';
+
+const CONTOUR_STEP_SECONDS = 0.005;
+/** Readings further apart than this have a rest between them. */
+const LONGEST_GAP_SECONDS = 0.03;
+
+/** The pitch at every step, as hundredths of a MIDI number, less `transpose`. 0 is unvoiced. */
+function sampleContour({ audio, pitch }: ReportSide, referenceHz: number, transpose: number): Uint16Array {
+  const contour = new Uint16Array(Math.ceil(secondsOf(audio) / CONTOUR_STEP_SECONDS));
+  let last = { seconds: 0, hz: 0 };
+  for (const to of pitch) {
+    const from = last;
+    last = to;
+    if (!(from.hz > 0 && to.hz > 0) || to.seconds - from.seconds > LONGEST_GAP_SECONDS) continue;
+    const first = pitchOfHz(from.hz, referenceHz) - transpose;
+    const rise = 12 * Math.log2(to.hz / from.hz);
+    for (let step = Math.ceil(from.seconds / CONTOUR_STEP_SECONDS); step < to.seconds / CONTOUR_STEP_SECONDS; step++) {
+      const share = (step * CONTOUR_STEP_SECONDS - from.seconds) / (to.seconds - from.seconds);
+      const risen = rise * (Math.abs(rise) < LEAP_SEMITONES ? share : Math.round(share));
+      contour[step] = clamp(Math.round(100 * (first + risen)), 0, 0xffff);
+    }
+  }
+  return contour;
+}
 
 const MARKED_HZ = [250, 1000, 2000, 4000];
 /** Without a limit, the faintest hiss of a silent take would be painted at full brightness. */
 const QUIETEST_TOP_DB = -60;
 
-export async function buildPageData(report: Report, portraits: Record<Side, Portrait>): Promise<PageData> {
-  const pictures = paintSpectrograms(portraits);
+export async function buildPageData(report: Report, media: Record<Side, Media>): Promise<PageData> {
+  const pictures = paintSpectrograms(media);
   const nameOf = createNamer(report.scale, report.summary);
   return {
     seconds: Math.max(secondsOf(report.before.audio), secondsOf(report.after.audio)),
@@ -45,12 +69,10 @@ function describeNotes({ notes }: Report, nameOf: (pitch: number) => string): Pa
     }));
 }
 
-async function paintSpectrograms(
-  portraits: Record<Side, Portrait>,
-): Promise<Pick<PageData, 'tiles' | 'frequencyMarks'>> {
-  const { axis } = portraits.before;
-  const topDb = Math.max(portraits.before.loudestDb, portraits.after.loudestDb, QUIETEST_TOP_DB);
-  const [before, after] = await Promise.all(SIDES.map((side) => portraits[side].paint(side, topDb)));
+async function paintSpectrograms(media: Record<Side, Media>): Promise<Pick<PageData, 'tiles' | 'frequencyMarks'>> {
+  const { axis } = media.before;
+  const topDb = Math.max(media.before.loudestDb, media.after.loudestDb, QUIETEST_TOP_DB);
+  const [before, after] = await Promise.all(SIDES.map((side) => media[side].paint(side, topDb)));
   return {
     tiles: { before, after },
     frequencyMarks: MARKED_HZ.filter((hz) => hz < axis.topHz).map((hz) => ({

@@ -1,8 +1,8 @@
 import type { Planes } from '../../base/planes.ts';
-import type { FileEncoder } from '../../files/codec/file-encoder.ts';
+import type { FileEncoder } from '../../files/codec/format.ts';
 import { createMp3Encoder } from '../../files/mp3/encoder.ts';
 import { MP3_SAMPLE_RATES } from '../../files/mp3/frame.ts';
-import { mixDown, type Outline, secondsOf } from './samples.ts';
+import { mixDown, type SizedFormat, secondsOf } from './samples.ts';
 
 /** Longer takes give up some fidelity, so that the page of a song is quick to make and still fits in an email. */
 const GRADES = [
@@ -13,10 +13,10 @@ const GRADES = [
 /** MP3 goes no higher at the lowest sample rates. */
 const LOW_RATE = { belowHz: 16_000, kbps: 64 };
 
-const gradeOf = (outline: Outline) => GRADES.filter(({ upToSeconds }) => secondsOf(outline) <= upToSeconds)[0];
+const gradeOf = (outline: SizedFormat) => GRADES.filter(({ upToSeconds }) => secondsOf(outline) <= upToSeconds)[0];
 
 /** By how much a recording's rate is best divided for its preview. Encoding takes time in proportion to the rate. */
-export function decimationFor(outline: Outline): number {
+export function decimationFor(outline: SizedFormat): number {
   const { sampleRate } = outline;
   const rates = MP3_SAMPLE_RATES.filter((rate) => rate >= gradeOf(outline).leastRate && sampleRate % rate === 0);
   return sampleRate / Math.min(sampleRate, ...rates);
@@ -27,7 +27,7 @@ export class Preview {
   readonly #encoder: FileEncoder;
   readonly #packets: Uint8Array[] = [];
 
-  static async create(outline: Outline): Promise<Preview> {
+  static async create(outline: SizedFormat): Promise<Preview> {
     const { sampleRate } = outline;
     const { monoKbps, stereoKbps } = gradeOf(outline);
     const [channels, kbps] = outline.channels === 2 ? [2, stereoKbps] : [1, monoKbps];

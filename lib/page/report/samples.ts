@@ -1,15 +1,15 @@
 import type { Audio, Format } from '../../base/audio.ts';
 
 /** What must be known of a recording before it is read a block at a time. */
-export interface Outline extends Format {
+export interface SizedFormat extends Format {
   frames: number;
 }
 
-export const framesOf = (audio: Audio | Outline): number =>
+const framesOf = (audio: Audio | SizedFormat): number =>
   'frames' in audio ? audio.frames : (audio.channelData[0]?.length ?? 0);
-export const secondsOf = (audio: Audio | Outline): number => framesOf(audio) / audio.sampleRate;
+export const secondsOf = (audio: Audio | SizedFormat): number => framesOf(audio) / audio.sampleRate;
 
-export const outlineOf = (audio: Audio): Outline => ({
+export const outlineOf = (audio: Audio): SizedFormat => ({
   sampleRate: audio.sampleRate,
   channels: audio.channelData.length,
   frames: framesOf(audio),

@@ -3,7 +3,7 @@ import { createPlanes, type Planes } from '../../base/planes.ts';
 import { Fft } from '../../engine/js/dsp/fft.ts';
 import { hann, powerOfTwoAtLeast } from '../../engine/js/dsp/math.ts';
 import { ORIGIN, Spectrum } from '../../engine/js/dsp/spectrum.ts';
-import { distinctChannels, mixDown, type Outline, outlineOf } from './samples.ts';
+import { distinctChannels, mixDown, outlineOf, type SizedFormat } from './samples.ts';
 
 export interface FrequencyAxis {
   rows: number;
@@ -60,7 +60,7 @@ export class SpectrogramMeter {
   #frames = 0;
   #column = 0;
 
-  constructor({ sampleRate, channels, frames }: Outline, columns: number, axis: FrequencyAxis) {
+  constructor({ sampleRate, channels, frames }: SizedFormat, columns: number, axis: FrequencyAxis) {
     const length = Math.round(WINDOW_SECONDS * sampleRate);
     const size = powerOfTwoAtLeast(length);
     const binHz = sampleRate / size;

@@ -1,9 +1,9 @@
 import type { Audio } from '../../base/audio.ts';
-import type { Portrait } from './portrait.ts';
+import type { Media } from './media.ts';
 
-export interface Take {
+export interface ReportSide {
   /** A long one is not held in memory. */
-  audio: Audio | Portrait;
+  audio: Audio | Media;
   /** In order of time, a few milliseconds apart. 0 Hz means unvoiced. */
   pitch: Iterable<{ seconds: number; hz: number }>;
 }
@@ -30,7 +30,7 @@ export interface Report {
   scale: readonly number[];
   /** How many semitones the after take is above the targets. `centsAfter` already allows for it. */
   transpose: number;
-  before: Take;
-  after: Take;
+  before: ReportSide;
+  after: ReportSide;
   notes: readonly ReportNote[];
 }

@@ -1,4 +1,4 @@
-import { clock } from '../common/clock.ts';
+import { clock } from '../common/labels.ts';
 import { GUTTER_PIXELS } from '../common/theme.ts';
 import { SIDES } from './data.ts';
 import { byId } from './dom.ts';

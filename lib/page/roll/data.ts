@@ -1,3 +1,4 @@
+import { bytesOf } from '../../web/base64.ts';
 export const SIDES = ['before', 'after'] as const;
 export type Side = (typeof SIDES)[number];
 
@@ -34,4 +35,10 @@ export interface PageData extends RollData {
   tiles: Record<Side, { start: number; end: number; url: string }[]>;
   /** `depth` runs from 0 at a spectrogram's top to 1 at its bottom. */
   frequencyMarks: { depth: number; label: string }[];
+}
+
+/** Pitches, one a step. 0 is unvoiced. */
+export function decodeContour(base64: string): Float32Array {
+  const bytes = new DataView(bytesOf(base64).buffer);
+  return new Float32Array(bytes.byteLength / 2).map((_, step) => bytes.getUint16(2 * step, true) / 100);
 }

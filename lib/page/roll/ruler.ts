@@ -1,4 +1,4 @@
-import { clock } from '../common/clock.ts';
+import { clock } from '../common/labels.ts';
 import { COLOURS } from '../common/theme.ts';
 import type { Page } from './page.ts';
 import { createSurface } from './surface.ts';

@@ -71,7 +71,7 @@ export function placeNotes(job: DecidedJob, take: Take, targets?: PitchCurve): r
   const { notes, heard } = job.decision;
   if (notes && !targets) return notes;
   const { referenceHz, pitches } = tuningOf(job.options, heard);
-  const curve = targets ?? rehearse(job, take);
+  const curve = targets ?? dryRun(job, take);
   return onKeyboard(take.notes, referenceHz).map((note, at) => {
     const chosen = pitchBetween(curve, note);
     const near = chosen === undefined ? note.pitch : chosen - semitonesOfReference(referenceHz);
@@ -83,7 +83,7 @@ export function placeNotes(job: DecidedJob, take: Take, targets?: PitchCurve): r
 }
 
 /** The engine is given the take's pitches, so it needs no sound to choose the notes. */
-function rehearse(job: DecidedJob, { sampleRate, curve }: Take): PitchCurve {
+function dryRun(job: DecidedJob, { sampleRate, curve }: Take): PitchCurve {
   const targets = new CurveBuilder();
   const onReadings = (rows: Float64Array, count: number): void =>
     targets.add(rows.subarray(0, count * READING_FIELDS), ROW.target);

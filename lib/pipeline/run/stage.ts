@@ -1,13 +1,12 @@
 import type { Compiled } from '../../engine/addon.ts';
-import { asCore } from '../../engine/classic/as-core.ts';
-import { createClassic } from '../../engine/classic/index.ts';
+import { asCore, createClassic } from '../../engine/classic/index.ts';
 import type { ClassicCore } from '../../engine/classic/types.ts';
 import type { Config, Core, Settings } from '../../engine/core.ts';
 import { createCore } from '../../engine/factory.ts';
 import { isClassic, tooLittleLatency } from '../../job/traits.ts';
 import type { Job } from '../../job/types.ts';
 
-export interface Stage {
+interface Stage {
   core: Core;
   latencyFrames: number;
 }

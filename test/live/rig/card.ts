@@ -10,7 +10,7 @@ const FRAME_BYTES = 2 * Float32Array.BYTES_PER_ELEMENT;
 const RAW = ['--raw', '--format=float32le', `--rate=${RATE}`];
 
 /** What went into the microphone and what came out of the speaker, frame for frame. */
-export interface Tape {
+export interface CardRecording {
   microphone: Float32Array;
   speaker: Float32Array;
 }
@@ -88,9 +88,9 @@ export class Card {
       await this.run('pactl', command.split(' ')).ended;
   }
 
-  /** The card's own clock: the frames on its tape. */
+  /** The card's own clock: the frames on its recording. */
   get frames(): number {
-    return Math.floor((statSync(this.path('tape.raw'), { throwIfNoEntry: false })?.size ?? 0) / FRAME_BYTES);
+    return Math.floor((statSync(this.path('recording.raw'), { throwIfNoEntry: false })?.size ?? 0) / FRAME_BYTES);
   }
 
   /** Waits by the card's clock. */
@@ -99,8 +99,8 @@ export class Card {
     await until('the card to run on', () => this.frames >= end, seconds);
   }
 
-  tape(fromFrame = 0): Tape {
-    const bytes = new Uint8Array(readFileSync(this.path('tape.raw')));
+  recording(fromFrame = 0): CardRecording {
+    const bytes = new Uint8Array(readFileSync(this.path('recording.raw')));
     const both = new Float32Array(bytes.buffer, 0, 2 * Math.floor(bytes.length / FRAME_BYTES));
     const length = both.length / 2 - fromFrame;
     const side = (channel: number) => new Float32Array(length).map((_, i) => both[2 * (fromFrame + i) + channel]);
@@ -127,8 +127,8 @@ export class Card {
     this.#server = this.run('pulseaudio', ['-n', '--file', this.path('server.pa'), ...flags], { env });
     await this.#server.until('the sound server to listen', () => existsSync(this.path('socket')));
     // The server moves audio as often as its most demanding client asks, and this one stays to the end.
-    const tape = ['--record', '--device=bus.monitor', '--channels=2', `--latency-msec=${periodMs}`];
-    const recorder = this.run('pacat', [...RAW, ...tape, this.path('tape.raw')]);
+    const recording = ['--record', '--device=bus.monitor', '--channels=2', `--latency-msec=${periodMs}`];
+    const recorder = this.run('pacat', [...RAW, ...recording, this.path('recording.raw')]);
     await recorder.until('the recorder to start', () => this.frames > 0);
   }
 }

@@ -8,7 +8,7 @@ export interface Setting {
   env?: Record<string, string>;
 }
 
-export interface Ending {
+interface Ending {
   /** The exit status, or the signal that killed it. */
   status: number | string;
   stdout: string;

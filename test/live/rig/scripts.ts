@@ -21,7 +21,7 @@ export type Kit = typeof intonate & {
   pipeline: typeof pipeline;
 };
 
-export interface Script<Result> {
+interface Script<Result> {
   program: Program;
   /** Resolves when the script is waiting for its next cue. */
   ready(): Promise<void>;

@@ -1,8 +1,8 @@
-// What is sung into the card, and how its tape is read.
+// What is sung into the card, and how its recording is read.
 import type { Audio } from '../../../lib/base/audio.ts';
 import { sing, whiteNoise } from '../../../lib/music/synth/singer.ts';
 import { hzOf } from '../../support/measure.ts';
-import { RATE, type Tape } from './card.ts';
+import { type CardRecording, RATE } from './card.ts';
 
 export const A3 = 57;
 const AUDIBLE = 0.002;
@@ -37,8 +37,8 @@ export function find(part: Float32Array, whole: Float32Array, lastFrame = whole.
   return undefined;
 }
 
-/** How late the speaker is, every 50 ms between two frames of the tape. It is undefined in a gap. */
-export function delaysMs({ microphone, speaker }: Tape, from: number, to: number): (number | undefined)[] {
+/** How late the speaker is, every 50 ms between two frames of the recording. It is undefined in a gap. */
+export function delaysMs({ microphone, speaker }: CardRecording, from: number, to: number): (number | undefined)[] {
   const delays: (number | undefined)[] = [];
   for (let frame = from; frame < to; frame += 0.05 * RATE) {
     const sungAt = find(speaker.subarray(frame), microphone, frame);

@@ -10,7 +10,7 @@ const HOST_TYPES = { MME: 2, 'Core Audio': 5, ALSA: 8, 'JACK Audio Connection Ki
 
 export type FakeDevice = [host: keyof typeof HOST_TYPES, name: string, inputs: number, outputs: number, rate: number];
 
-export interface Scene {
+interface Scene {
   /** The first host API is the system's, and the last device of each is its default. */
   devices: FakeDevice[];
   /** The input channel that has sound, from 1. With 0, none has. */

@@ -6,14 +6,14 @@ import { wanderingMelody } from '../../../lib/music/synth/melody.ts';
 import { sing } from '../../../lib/music/synth/singer.ts';
 import { TileRenderer } from '../../../lib/page/editor/backend/tile-renderer.ts';
 import { createUnpacker, pack, packingOf } from '../../../lib/page/editor/model/packing.ts';
-import { Playback } from '../../../lib/page/editor/sound/playback.ts';
+import { TilePlayer } from '../../../lib/page/editor/sound/tile-player.ts';
 import { study } from '../../../lib/pipeline/analysis/analyse.ts';
 import { configsFor } from '../../../lib/pipeline/settings/configs.ts';
 import { settingsFor } from '../../../lib/pipeline/settings/settings.ts';
 import { centsFrom, cut, differenceDb, peakOf, sharpestEdge } from '../../support/measure.ts';
 import { mapped, mono, noise, RATE, sameSamples, samplesOf, sines } from '../../support/signals.ts';
 
-function play(playback: Playback, frames: number) {
+function play(playback: TilePlayer, frames: number) {
   const output = new Float32Array(frames);
   for (let at = 0; at < frames; at += 128) playback.fill([output.subarray(at, at + 128)]);
   return output;
@@ -24,13 +24,13 @@ describe('the preview', () => {
     const audio = sing(wanderingMelody(20));
     const { notes: edits } = await analyse(audio);
     const { job, take } = await study(createJob('tune', {}), sourceOf(audio), () => {});
-    const playback = new Playback(RATE);
+    const playback = new TilePlayer(RATE);
     let [tiles, onWhole] = [0, () => {}];
     const preview = new TileRenderer(audio, take, ({ tile, share }) => {
       if (share === 1) onWhole();
       if (!tile) return;
       tiles++;
-      playback.obey({ tile });
+      playback.apply({ tile });
     });
     preview.load(Infinity);
     async function render() {
@@ -48,7 +48,7 @@ describe('the preview', () => {
     held[held.length >> 1].target = 59.5;
     expect(await render()).toBeLessThanOrEqual(all / 3);
 
-    playback.obey({ play: { from: 0, to: samplesOf(audio).length } });
+    playback.apply({ play: { from: 0, to: samplesOf(audio).length } });
     const [played, whole] = [mono(play(playback, samplesOf(audio).length)), await tune(audio, { edits })];
     for (const { start, length, hz, cents, target } of held) {
       const pitch = typeof target === 'number' ? target : 69 + 12 * Math.log2(hz / 440) - cents / 100;
@@ -70,21 +70,21 @@ describe('the playback', () => {
   };
 
   it('plays tiles as one recording, and waits for one that is late', () => {
-    const playback = new Playback(RATE);
-    playback.obey(tileOf(0, low));
-    playback.obey({ play: { from: 0, to: 2 * RATE } });
+    const playback = new TilePlayer(RATE);
+    playback.apply(tileOf(0, low));
+    playback.apply({ play: { from: 0, to: 2 * RATE } });
     expect(peakOf(play(playback, 1.5 * RATE).subarray(1.1 * RATE))).toBe(0);
     expect(playback).toMatchObject({ isPlaying: true, frame: RATE });
-    playback.obey(tileOf(1, low));
-    playback.obey({ play: { from: 0, to: 2 * RATE } });
+    playback.apply(tileOf(1, low));
+    playback.apply({ play: { from: 0, to: 2 * RATE } });
     const played = play(playback, 2.5 * RATE);
     expect(differenceDb(played.subarray(1000, 1.9 * RATE), low.subarray(1000, 1.9 * RATE))).toBeLessThan(-100);
     expect(playback.isPlaying).toBe(false);
   });
 
   it('never clicks at a jump, a loop, a new rendering, a switch or a stop', () => {
-    const playback = new Playback(RATE);
-    for (const index of [0, 1]) playback.obey(tileOf(index, low));
+    const playback = new TilePlayer(RATE);
+    for (const index of [0, 1]) playback.apply(tileOf(index, low));
     const loop = { to: 1.1 * RATE + 77, loopFrom: 0.9 * RATE };
     const orders = [
       { play: { from: 5050, ...loop } },
@@ -94,7 +94,7 @@ describe('the playback', () => {
       'stop',
     ];
     const parts = orders.map((order) => {
-      playback.obey(order);
+      playback.apply(order);
       return play(playback, 0.32 * RATE);
     });
     expect(parts.slice(0, -1).map((part) => peakOf(part.subarray(0.25 * RATE)))).toEqual(

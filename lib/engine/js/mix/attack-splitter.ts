@@ -1,7 +1,7 @@
 import { ramp, times } from '../../../base/math.ts';
 import type { Config } from '../../core.ts';
+import { DelayLine } from '../dsp/delay-line.ts';
 import { Fft } from '../dsp/fft.ts';
-import { History } from '../dsp/history.ts';
 import { hann } from '../dsp/math.ts';
 import { ORIGIN, Spectrum } from '../dsp/spectrum.ts';
 import { Window } from '../kernels/sample-kernels.ts';
@@ -19,8 +19,8 @@ const FULLY_FROM_HZ = 800;
 /** Parts a signal into what rises faster than a set rate, at each frequency, and the rest. */
 export class AttackSplitter {
   readonly hopFrames: number;
-  readonly steady: History[];
-  readonly attacks: History[];
+  readonly steady: DelayLine[];
+  readonly attacks: DelayLine[];
   private readonly size: number;
   private readonly rise: number;
   private readonly fall: number;
@@ -43,8 +43,8 @@ export class AttackSplitter {
     this.window.centre = this.window.half = size / 2;
     this.spectra = times(channels, () => new Spectrum(size));
     this.sums = times(channels, () => new Float64Array(size));
-    this.steady = times(channels, () => new History(keptFrames));
-    this.attacks = times(channels, () => new History(keptFrames));
+    this.steady = times(channels, () => new DelayLine(keptFrames));
+    this.attacks = times(channels, () => new DelayLine(keptFrames));
     this.frame = new Float64Array(size);
     this.fade = Float64Array.from({ length: size }, (_, i) => hann((2 * i) / size - 1) / 1.5 / size);
     this.weights = Float64Array.from({ length: size / 2 }, (_, bin) =>
@@ -55,7 +55,7 @@ export class AttackSplitter {
   }
 
   /** Takes the newest hop of the input. The parts then end `size - hopFrames` before it does. */
-  split(input: readonly History[]): void {
+  split(input: readonly DelayLine[]): void {
     const { size, hopFrames, frame } = this;
     this.shares.fill(0);
     for (let channel = 0; channel < input.length; channel++) {

@@ -1,6 +1,6 @@
 import { times } from '../../../base/math.ts';
 import type { Config } from '../../core.ts';
-import { History } from '../dsp/history.ts';
+import { DelayLine } from '../dsp/delay-line.ts';
 import { blackman, powerOfTwoAtMost, sinc } from '../dsp/math.ts';
 import { correlate } from '../kernels/tracker-kernels.ts';
 
@@ -15,13 +15,13 @@ export const decimationFor = (sampleRate: number): number => powerOfTwoAtMost(Ma
 /** Takes a signal down to a rate that holds only the bass, and a result back up. */
 export class LowBand {
   readonly decimation: number;
-  readonly low: History[];
+  readonly low: DelayLine[];
   readonly outputs: Float64Array[];
   private readonly hop: number;
   private readonly downTaps: Float64Array;
   private readonly upTaps: Float64Array;
   private readonly filtered: Float64Array;
-  private readonly results: History[];
+  private readonly results: DelayLine[];
 
   constructor({ sampleRate, channels }: Config, keptFrames: number, hopFrames: number) {
     const decimation = decimationFor(sampleRate);
@@ -36,13 +36,13 @@ export class LowBand {
       return sinc(offset) * blackman(offset / UP_REACH);
     });
     this.filtered = new Float64Array(this.hop);
-    this.low = times(channels, () => new History(keptFrames / decimation + 1));
-    this.results = times(channels, () => new History(this.hop + UP_TAPS));
+    this.low = times(channels, () => new DelayLine(keptFrames / decimation + 1));
+    this.results = times(channels, () => new DelayLine(this.hop + UP_TAPS));
     this.outputs = times(channels, () => new Float64Array(hopFrames));
   }
 
   /** Adds so many low samples. The last stands for the frame `agoFrames` back in the input. */
-  takeDown(input: readonly History[], agoFrames: number, count: number): void {
+  takeDown(input: readonly DelayLine[], agoFrames: number, count: number): void {
     const { decimation, downTaps } = this;
     for (let channel = 0; channel < input.length; channel++) {
       const { samples } = input[channel];

@@ -1,8 +1,8 @@
 import { clamp, times } from '../../../base/math.ts';
 import type { Planes } from '../../../base/planes.ts';
 import type { Config, Core, Settings } from '../../core.ts';
+import { DelayLine } from '../dsp/delay-line.ts';
 import { Fader } from '../dsp/fader.ts';
-import { History } from '../dsp/history.ts';
 import { HOMING_SECONDS } from '../dsp/math.ts';
 import { sanitise } from '../kernels/sample-kernels.ts';
 import { AttackSplitter } from './attack-splitter.ts';
@@ -20,7 +20,7 @@ const LIKENESS_SECONDS = 0.2;
 export class MixEngine implements Core {
   private readonly config: Config;
   private readonly sizes: MixSizes;
-  private readonly input: History[];
+  private readonly input: DelayLine[];
   private readonly map: TempoMap;
   private readonly splitter: AttackSplitter;
   private readonly attackLayer: PeakVocoder;
@@ -46,7 +46,7 @@ export class MixEngine implements Core {
     this.config = config;
     this.sizes = sizes;
     this.settings = settings;
-    this.input = times(config.channels, () => new History(sizes.keptFrames));
+    this.input = times(config.channels, () => new DelayLine(sizes.keptFrames));
     this.map = new TempoMap(config.tempo, sizes.keptFrames, sizes.shortest / 4);
     this.splitter = new AttackSplitter(config, sizes.shortest, sizes.keptFrames);
     this.attackLayer = new PeakVocoder(config, sizes.shortest, 'whole');

@@ -1,13 +1,13 @@
 import { clamp, times } from '../../../base/math.ts';
 import { type Config, MAX_COPIES, type Settings } from '../../core.ts';
+import type { DelayLine } from '../dsp/delay-line.ts';
 import { Fft } from '../dsp/fft.ts';
-import type { History } from '../dsp/history.ts';
 import { HOMING_HZ, hann, ratioOfSemitones, wrapTurns } from '../dsp/math.ts';
 import { ORIGIN, REACH, Spectrum } from '../dsp/spectrum.ts';
 import { moveRegions, RegionList } from '../kernels/spectrum-kernels.ts';
-import { Allotment } from './allotment.ts';
 import { decimationFor, PASSED_SHARE } from './low-band.ts';
 import { capacityFor, PeakPicker } from './peak-picker.ts';
+import { WindowSwitcher } from './window-switcher.ts';
 
 const HOPS_PER_WINDOW = 4;
 const BASS_HOPS_PER_WINDOW = 8;
@@ -25,7 +25,7 @@ interface Group {
   picker: PeakPicker;
   rotations: Float64Array;
   lastRotations: Float64Array;
-  allotment: Allotment;
+  switcher: WindowSwitcher;
 }
 
 /** Laroche and Dolson's peak shift at one window length. */
@@ -84,7 +84,7 @@ export class PeakVocoder {
       picker: new PeakPicker(samples, highBin),
       rotations: new Float64Array(MAX_COPIES * capacity),
       lastRotations: new Float64Array(MAX_COPIES * capacity),
-      allotment: new Allotment(),
+      switcher: new WindowSwitcher(),
     }));
     this.regions = new RegionList(capacity);
     this.spectra = times(channels, () => new Spectrum(samples));
@@ -103,7 +103,7 @@ export class PeakVocoder {
   }
 
   /** Makes the frame that is centred `ago` samples back in the input. */
-  addFrame(input: readonly History[], ago: number, apart: boolean, settings: Settings): void {
+  addFrame(input: readonly DelayLine[], ago: number, apart: boolean, settings: Settings): void {
     const { sums, groups } = this;
     const hop = (this.hopFrames / this.decimation) | 0;
     this.inputHopFrames = Math.max(this.decimation, this.nextInputCentre - this.inputCentre) | 0;
@@ -158,7 +158,7 @@ export class PeakVocoder {
     return this.groups[this.apart ? channel : 0];
   }
 
-  private silent(input: readonly History[], ago: number): boolean {
+  private silent(input: readonly DelayLine[], ago: number): boolean {
     for (let channel = 0; channel < input.length; channel++) {
       const from = input[channel].ago(ago + (this.samples >> 1));
       for (let i = 0; i < this.samples; i++) if (input[channel].samples[from + i] !== 0) return false;
@@ -166,7 +166,7 @@ export class PeakVocoder {
     return true;
   }
 
-  private analyse(input: readonly History[], ago: number): void {
+  private analyse(input: readonly DelayLine[], ago: number): void {
     const { samples: size, frame, window, spectra } = this;
     const half = size >> 1;
     this.spectra = this.lastSpectra;
@@ -200,16 +200,16 @@ export class PeakVocoder {
   }
 
   private share(group: number, partner: PeakVocoder): void {
-    const { allotment, picker } = this.groups[group];
+    const { switcher, picker } = this.groups[group];
     const { peaks } = picker;
     if (this.role === 'bass') {
       for (let i = 0; i < peaks.count; i++) peaks.powers[i] *= (partner.samples / this.samples) ** 2;
       const hurried = this.inputHopFrames > HURRIED_TEMPO * this.hopFrames;
-      allotment.allot(peaks, partner.groupOf(group).picker.peaks, (this.size / partner.size) | 0, hurried);
+      switcher.assign(peaks, partner.groupOf(group).picker.peaks, (this.size / partner.size) | 0, hurried);
     } else if (peaks.count > 0) {
-      allotment.binsPerTurn = this.size / this.inputHopFrames;
-      allotment.step = this.hopFrames / leadFrames(partner.size);
-      allotment.follow(peaks, picker.lastPeaks, peaks.at(((2 * TREBLE_FROM_HZ) / this.binHz + 0.5) | 0) + 1);
+      switcher.binsPerTurn = this.size / this.inputHopFrames;
+      switcher.step = this.hopFrames / leadFrames(partner.size);
+      switcher.follow(peaks, picker.lastPeaks, peaks.at(((2 * TREBLE_FROM_HZ) / this.binHz + 0.5) | 0) + 1);
     }
   }
 

@@ -53,7 +53,7 @@ function indexOfTarget(target: number, { notes, model }: Settings): number {
 }
 
 /** The note around the present moment. */
-export class Held {
+class Held {
   centre = 0;
   hopsBefore = 0;
   hopsAfter = 0;

@@ -19,7 +19,7 @@ const EVIDENCE_MEMORY = 0.97;
 const OLDEST_HOPS = 1 << 20;
 
 /** A note that is over, as the model heard it. 0 seconds stand for no note. */
-export class SungNote {
+class SungNote {
   endFrame = 0;
   seconds = 0;
   pitch = 0;

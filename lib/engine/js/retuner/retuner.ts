@@ -18,7 +18,7 @@ const [SHAPE_GLIDE_MS, SAME_SHAPE, WIDEST_FORMANT] = [20, 1e-3, 12];
 const WIDEST_SEMITONES = 24;
 export const MAX_VOICES = 1 + MAX_HARMONIES;
 
-export class VoiceOrder {
+class VoiceCommand {
   interval = 0;
   presence = 0;
   readonly gains = new Float64Array(MAX_CHANNELS).fill(1);
@@ -32,7 +32,7 @@ export class Command {
   flattening = 0;
   formant = 0;
   homing = false;
-  readonly voices = times(MAX_VOICES, () => new VoiceOrder());
+  readonly voices = times(MAX_VOICES, () => new VoiceCommand());
 }
 
 /** Turns the sung pitch into the shift that each voice needs. */

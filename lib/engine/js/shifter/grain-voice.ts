@@ -1,6 +1,6 @@
 import { clamp, ramp, times } from '../../../base/math.ts';
 import type { Config } from '../../core.ts';
-import { History } from '../dsp/history.ts';
+import { DelayLine } from '../dsp/delay-line.ts';
 import { Crossfade, Cycle, Glide, SINC_TAPS, Tap } from '../kernels/grain-kernels.ts';
 import type { Layout } from '../layout.ts';
 
@@ -23,7 +23,7 @@ export class GrainVoice {
   spacing = 0;
   readonly leaving = new Tap();
   readonly arriving = new Tap();
-  readonly rendered: History[];
+  readonly rendered: DelayLine[];
   private readonly sincTable: Float64Array;
   private readonly latencyFrames: number;
   private readonly surveyFrames: number;
@@ -50,7 +50,10 @@ export class GrainVoice {
     this.levelFrames = LEVEL_SECONDS * config.sampleRate;
     this.longestDelay = config.latencyFrames + LIFE_PERIODS * longestPeriodFrames;
     this.arrivingSamples = new Float64Array(hopFrames);
-    this.rendered = times(config.channels, () => new History((LIFE_PERIODS + 1) * longestPeriodFrames + 2 * hopFrames));
+    this.rendered = times(
+      config.channels,
+      () => new DelayLine((LIFE_PERIODS + 1) * longestPeriodFrames + 2 * hopFrames),
+    );
     this.offsets = times(config.channels, () => new Glide());
   }
 
@@ -75,7 +78,7 @@ export class GrainVoice {
   }
 
   /** Renders the newest `frames` of the input. */
-  render(input: readonly History[], frames: number): void {
+  render(input: readonly DelayLine[], frames: number): void {
     const { fade } = this;
     for (let left = frames; left > 0; ) {
       if (this.cycleFrame >= fade.cycleFrames - fade.firstPosition) this.beginCycle(input, left);
@@ -85,7 +88,7 @@ export class GrainVoice {
     }
   }
 
-  private beginCycle(input: readonly History[], agoFrames: number): void {
+  private beginCycle(input: readonly DelayLine[], agoFrames: number): void {
     const { fade, offsets, spacing } = this;
     fade.firstPosition = Math.max(0, fade.firstPosition + this.cycleFrame - fade.cycleFrames);
     this.unsurveyedFrames += this.cycleFrame;
@@ -105,7 +108,7 @@ export class GrainVoice {
     this.cycles = Math.min(this.cycles + 1, 3);
   }
 
-  private survey(input: readonly History[], agoFrames: number): void {
+  private survey(input: readonly DelayLine[], agoFrames: number): void {
     const { fade, source, made } = this;
     const { gain } = fade;
     const centreAgo = this.leaving.delay + fade.firstPosition * this.speed;
@@ -157,7 +160,7 @@ export class GrainVoice {
     tap.drift = clamp(1 - speed, fastest, Math.max(0, this.longestDelay - tap.delay) / framesLeft);
   }
 
-  private renderRun(input: readonly History[], agoFrames: number, frames: number): void {
+  private renderRun(input: readonly DelayLine[], agoFrames: number, frames: number): void {
     const { leaving, arriving, arrivingSamples, sincTable } = this;
     for (let channel = 0; channel < input.length; channel++) {
       const from = input[channel].ago(agoFrames);

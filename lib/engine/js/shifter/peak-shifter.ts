@@ -1,7 +1,7 @@
 import { clamp, times } from '../../../base/math.ts';
 import type { Config } from '../../core.ts';
+import type { DelayLine } from '../dsp/delay-line.ts';
 import { Fft } from '../dsp/fft.ts';
-import type { History } from '../dsp/history.ts';
 import { HOMING_HZ, hann, powerOfTwoAtLeast, ratioOfSemitones, wrapTurns } from '../dsp/math.ts';
 import { Spectrum } from '../dsp/spectrum.ts';
 import { Window } from '../kernels/sample-kernels.ts';
@@ -76,7 +76,7 @@ export class PeakShifter implements VoiceShifter {
     return WINDOW_PERIODS * layout.longestPeriodFrames + SMALLEST_SIZE_HOPS * layout.hopFrames;
   }
 
-  prepare(input: readonly History[], command: Command): void {
+  prepare(input: readonly DelayLine[], command: Command): void {
     const hop = this.layout.hopFrames;
     for (let channel = 0; channel < input.length; channel++)
       this.channels[channel].change.copyWithin(0, hop).fill(0, hop);
@@ -96,7 +96,7 @@ export class PeakShifter implements VoiceShifter {
     this.overlapAdd(input, fft, command);
   }
 
-  addChange(_input: readonly History[], position: number, frames: number, output: readonly Float64Array[]): void {
+  addChange(_input: readonly DelayLine[], position: number, frames: number, output: readonly Float64Array[]): void {
     for (let channel = 0; channel < output.length; channel++) {
       const { change } = this.channels[channel];
       const out = output[channel];
@@ -117,7 +117,7 @@ export class PeakShifter implements VoiceShifter {
     return this.ffts[index];
   }
 
-  private analyse(input: readonly History[], fft: Fft): void {
+  private analyse(input: readonly DelayLine[], fft: Fft): void {
     const { window, frame } = this;
     const { size } = fft;
     const before = (window.half - window.centre) | 0;
@@ -214,7 +214,7 @@ export class PeakShifter implements VoiceShifter {
     regions.gainIm[at] = gain * Math.sin(2 * Math.PI * plan.rotationTurns);
   }
 
-  private overlapAdd(input: readonly History[], fft: Fft, command: Command): void {
+  private overlapAdd(input: readonly DelayLine[], fft: Fft, command: Command): void {
     const { frame, fade, centreWindow } = this;
     const hop = this.layout.hopFrames;
     const replaced = command.voices[0].presence;

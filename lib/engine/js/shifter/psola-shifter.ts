@@ -1,6 +1,6 @@
 import { clamp, times } from '../../../base/math.ts';
 import type { Config } from '../../core.ts';
-import type { History } from '../dsp/history.ts';
+import type { DelayLine } from '../dsp/delay-line.ts';
 import { blackman, HOMING_HZ, ratioOfSemitones, sinc, wrapTurns } from '../dsp/math.ts';
 import { SINC_PHASES, SINC_TAPS } from '../kernels/grain-kernels.ts';
 import type { Layout } from '../layout.ts';
@@ -54,7 +54,7 @@ export class PsolaShifter implements VoiceShifter {
     }));
   }
 
-  prepare(input: readonly History[], command: Command): void {
+  prepare(input: readonly DelayLine[], command: Command): void {
     for (let index = 0; index < MAX_VOICES; index++) {
       const voice = this.voices[index];
       const order = command.voices[index];
@@ -71,7 +71,7 @@ export class PsolaShifter implements VoiceShifter {
     }
   }
 
-  addChange(input: readonly History[], position: number, frames: number, output: readonly Float64Array[]): void {
+  addChange(input: readonly DelayLine[], position: number, frames: number, output: readonly Float64Array[]): void {
     for (let index = 0; index < MAX_VOICES; index++) {
       const { grains, fromGains, toGains, sounding } = this.voices[index];
       if (!sounding) continue;

@@ -1,5 +1,5 @@
 import { MAX_CHANNELS } from '../../../base/limits.ts';
-import type { History } from '../dsp/history.ts';
+import type { DelayLine } from '../dsp/delay-line.ts';
 
 const MEMORY = 0.97;
 const CLEAR_SHARE = 0.8;
@@ -10,7 +10,7 @@ export class Downmix {
   private readonly energy = new Float64Array(MAX_CHANNELS);
   private readonly signs = new Float64Array(MAX_CHANNELS).fill(1);
 
-  mix(channels: readonly History[], frames: number, mono: Float64Array, to: number): void {
+  mix(channels: readonly DelayLine[], frames: number, mono: Float64Array, to: number): void {
     for (let i = 0, from = channels[0].ago(frames); i < frames; i++) mono[to + i] = channels[0].samples[from + i];
     for (let channel = 1; channel < channels.length; channel++) {
       const { samples } = channels[channel];

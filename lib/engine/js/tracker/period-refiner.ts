@@ -1,5 +1,5 @@
 import { clamp } from '../../../base/math.ts';
-import type { History } from '../dsp/history.ts';
+import type { DelayLine } from '../dsp/delay-line.ts';
 import { Window } from '../kernels/sample-kernels.ts';
 import { Mismatch } from '../kernels/tracker-kernels.ts';
 import type { Layout } from '../layout.ts';
@@ -32,7 +32,7 @@ export class PeriodRefiner {
     return ((WINDOW_PERIODS + 2) * layout.longestPeriodFrames + SHORTEST_WINDOW_SECONDS * layout.sampleRate) | 0;
   }
 
-  refine(signal: History, candidate: Candidate, agoFrames: number): void {
+  refine(signal: DelayLine, candidate: Candidate, agoFrames: number): void {
     const rough = candidate.periodFrames;
     const wanted = Math.max(WINDOW_PERIODS * rough, SHORTEST_WINDOW_SECONDS * this.sampleRate);
     const length = clamp(2 * agoFrames - rough, LEAST_WINDOW_SHARE * wanted, wanted);

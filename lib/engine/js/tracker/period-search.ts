@@ -1,6 +1,6 @@
 import { ramp, times } from '../../../base/math.ts';
 import type { Config } from '../../core.ts';
-import { History } from '../dsp/history.ts';
+import { DelayLine } from '../dsp/delay-line.ts';
 import { hann, powerOfTwoAtMost } from '../dsp/math.ts';
 import { correlate } from '../kernels/tracker-kernels.ts';
 import type { Layout } from '../layout.ts';
@@ -46,8 +46,8 @@ export class PeriodSearch {
   private readonly rumblePole: number;
   private readonly gate: Gate;
   private readonly rumble = new Float64Array(2);
-  private readonly signal: History;
-  private readonly blockEnergies: History;
+  private readonly signal: DelayLine;
+  private readonly blockEnergies: DelayLine;
   private readonly weights: Float64Array[];
   private readonly products: Float64Array[];
   private readonly correlations: Float64Array;
@@ -80,8 +80,8 @@ export class PeriodSearch {
     this.longestPeriod = (sampleRate / lowestHz) * 1.03;
     this.rumblePole = (2 * Math.PI * Math.min(lowestHz, 200)) / searchRate;
     this.gate = new Gate(config, layout);
-    this.signal = new History(longestLag + 8 * blockSize);
-    this.blockEnergies = new History(longestLag + (blockCount + 1) * blockSize);
+    this.signal = new DelayLine(longestLag + 8 * blockSize);
+    this.blockEnergies = new DelayLine(longestLag + (blockCount + 1) * blockSize);
     this.weights = times(blockCount, () => new Float64Array(lagCount));
     this.products = times(blockCount, () => new Float64Array(lagCount + 3));
     this.correlations = new Float64Array(lagCount);

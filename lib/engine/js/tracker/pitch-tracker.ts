@@ -1,6 +1,6 @@
 import { times } from '../../../base/math.ts';
 import type { Config } from '../../core.ts';
-import { History } from '../dsp/history.ts';
+import { DelayLine } from '../dsp/delay-line.ts';
 import { hann, ratioOfSemitones, sinc } from '../dsp/math.ts';
 import { correlate } from '../kernels/tracker-kernels.ts';
 import type { Layout } from '../layout.ts';
@@ -31,8 +31,8 @@ export class PitchTracker {
   private readonly layout: Layout;
   private readonly lowPass: Float64Array;
   private readonly downmix = new Downmix();
-  private readonly mono: History;
-  private readonly filtered: History;
+  private readonly mono: DelayLine;
+  private readonly filtered: DelayLine;
   private readonly search: PeriodSearch;
   private readonly path: PeriodPath;
   private readonly refiner: PeriodRefiner;
@@ -48,8 +48,8 @@ export class PitchTracker {
     const total = taps.reduce((sum, tap) => sum + tap * config.channels, 0);
     this.layout = layout;
     this.lowPass = Float64Array.from(taps, (tap) => tap / total);
-    this.mono = new History(tapCount + 2 * layout.hopFrames);
-    this.filtered = new History(
+    this.mono = new DelayLine(tapCount + 2 * layout.hopFrames);
+    this.filtered = new DelayLine(
       Math.max(0, layout.searchAheadFrames) +
         (layout.pathHops + 2) * layout.hopFrames +
         PeriodRefiner.reachFrames(layout),
@@ -60,7 +60,7 @@ export class PitchTracker {
   }
 
   /** Takes the newest hop, and reports on the moment `layout.noteHops` ahead of the shifter's. */
-  track(channels: readonly History[], sung: Sung): void {
+  track(channels: readonly DelayLine[], sung: Sung): void {
     const { layout, lowPass, mono, filtered, path, refiner } = this;
     const hop = layout.hopFrames;
     this.downmix.mix(channels, hop, mono.samples, mono.extend(hop));

@@ -29,7 +29,7 @@ export type Edge = 'start' | 'end';
 export type Curve = Pick<PitchCurve, 'firstSeconds' | 'stepSeconds' | 'pitches' | 'levels'>;
 
 /** Gives the pitch that was sung between two times, if any. */
-export type PitchLookup = (start: number, end: number) => number | undefined;
+type PitchLookup = (start: number, end: number) => number | undefined;
 
 export const lookupIn =
   (curve: Curve, referenceHz: number): PitchLookup =>

@@ -3,7 +3,7 @@ import type { Audio } from '../../../base/audio.ts';
 import { createPlanes, cutPlanes } from '../../../base/planes.ts';
 import { unpackerFor } from '../../../files/pcm/unpack.ts';
 
-export const CHUNK_FRAMES = 3 * 2 ** 16;
+const CHUNK_FRAMES = 3 * 2 ** 16;
 
 export interface Packing {
   sampleRate: number;

@@ -15,7 +15,7 @@ import type { Proposal } from './proposal.ts';
 /** The fields at the top of a file that are not the editor's, such as its comment. */
 export type Extras = Record<string, unknown>;
 
-export const shapeOf = (note: NoteShape): NoteShape =>
+const shapeOf = (note: NoteShape): NoteShape =>
   Object.fromEntries(SHAPE_FIELDS.flatMap((field) => (note[field] === undefined ? [] : [[field, note[field]]])));
 
 /** A pin needs a field only where the target would not show it, so a file of moved notes is still of version 1. */

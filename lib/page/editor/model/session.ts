@@ -1,6 +1,6 @@
 import { overlay } from '../../../music/heard/overlay.ts';
 import { type Choices, markOfTargets } from './choices.ts';
-import { type Curve, following, isEdited, lookupIn, type Note, type PitchLookup } from './notes.ts';
+import { type Curve, following, isEdited, lookupIn, type Note } from './notes.ts';
 import type { Proposal } from './proposal.ts';
 import type { Extras } from './saved.ts';
 import type { UndoStack } from './undo-stack.ts';
@@ -48,10 +48,6 @@ export class Session {
   /** The edited notes, and round them what they leave of the proposed ones. */
   get notes(): readonly Note[] {
     return this.#show().notes;
-  }
-
-  get lookup(): PitchLookup {
-    return lookupIn(this.curve, this.proposal.referenceHz);
   }
 
   get selection(): Note[] {

@@ -15,7 +15,7 @@ export interface BackingMix {
 }
 
 /** Steps share their notes, so each is listed once. */
-export interface StoredHistory {
+interface StoredHistory {
   notes: Note[];
   steps: (Omit<State, 'edits'> & { edits: number[] })[];
   at: number;

@@ -26,7 +26,7 @@ export function attempt<Result>(action: () => Result): Result | undefined {
   }
 }
 
-export interface Work {
+interface Work {
   history: UndoStack<State>;
   backing: BackingMix | undefined;
 }

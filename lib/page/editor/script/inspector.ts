@@ -1,8 +1,7 @@
 // The buttons that work on notes, and the line that tells of the selection.
 
 import { PRESETS } from '../../../pipeline/settings/tune-settings.ts';
-import { clock } from '../../common/clock.ts';
-import { signed } from '../../common/labels.ts';
+import { clock, signed } from '../../common/labels.ts';
 import { byId } from '../../roll/dom.ts';
 import { isEdited, moved, type Note } from '../model/notes.ts';
 import type { Session } from '../model/session.ts';

@@ -4,7 +4,7 @@ import type { Side } from '../../roll/data.ts';
 import type { Player } from '../../roll/page.ts';
 import type { Tile } from '../backend/tiles.ts';
 import type { TakeFacts } from '../model/payload.ts';
-import type { Order } from './playback.ts';
+import type { Order } from './tile-player.ts';
 
 /** The build writes in the bundle of worklet.ts. */
 declare const PLAYBACK_SOURCE: string;

@@ -1,11 +1,11 @@
 import { scope } from '../../../web/worklet-scope.ts';
-import { type Order, Playback } from './playback.ts';
+import { type Order, TilePlayer } from './tile-player.ts';
 
 const BLOCKS_PER_REPORT = 4;
 
 /** Reports are the count of orders obeyed, the frame, and 1 while it plays. */
 class PlaybackProcessor extends scope.AudioWorkletProcessor {
-  readonly #playback = new Playback(scope.sampleRate);
+  readonly #playback = new TilePlayer(scope.sampleRate);
   readonly #report = new Float64Array(3);
   #blocks = 0;
   #wasPlaying = false;
@@ -13,7 +13,7 @@ class PlaybackProcessor extends scope.AudioWorkletProcessor {
   constructor() {
     super();
     this.port.onmessage = ({ data }: MessageEvent<Order>) => {
-      this.#playback.obey(data);
+      this.#playback.apply(data);
       if (data === 'stop' || 'play' in data) this.#report[0]++;
     };
   }

@@ -1,6 +1,6 @@
 import { wireControls } from '../../roll/controls.ts';
 import type { PageData } from '../../roll/data.ts';
-import { decodeContour } from '../../roll/decode.ts';
+import { decodeContour } from '../../roll/data.ts';
 import { byId, followTheme } from '../../roll/dom.ts';
 import { createFrames } from '../../roll/frames.ts';
 import { wireGestures } from '../../roll/gestures.ts';

@@ -5,9 +5,9 @@ import { type Planes, slicePlanes } from '../../base/planes.ts';
 import type { Side } from '../roll/data.ts';
 import { Decimator } from './decimator.ts';
 import { decimationFor, Preview } from './preview.ts';
-import { distinctChannels, mixDown, type Outline, outlineOf, secondsOf } from './samples.ts';
+import { distinctChannels, mixDown, outlineOf, type SizedFormat, secondsOf } from './samples.ts';
 import { type FrequencyAxis, SpectrogramMeter } from './spectrogram.ts';
-import { paintTiles, type Tiles } from './tiles.ts';
+import { paintTiles, type Tiles } from './spectrogram-png.ts';
 
 const SPECTROGRAM_ROWS = 192;
 const HIGHEST_HZ = 8000;
@@ -16,7 +16,7 @@ const COLUMNS = { wanted: 9000, fewestPerSecond: 25, mostPerSecond: 200 };
 const BLOCK_FRAMES = 2 ** 16;
 
 /** All that the page needs of a recording, which is far smaller than its samples. */
-export interface Portrait extends Outline {
+export interface Media extends SizedFormat {
   /** An MP3 in a data URL, unless the recording is empty. */
   preview: string | undefined;
   axis: FrequencyAxis;
@@ -25,13 +25,13 @@ export interface Portrait extends Outline {
   paint(side: Side, topDb: number): Promise<Tiles>;
 }
 
-export function portrayAudio(audio: Audio): Promise<Portrait> {
+export function mediaOfAudio(audio: Audio): Promise<Media> {
   const channelData = distinctChannels(audio);
-  return portray(outlineOf({ ...audio, channelData }), [channelData]);
+  return renderMedia(outlineOf({ ...audio, channelData }), [channelData]);
 }
 
 /** Reads the recording once, and keeps none of it. */
-export async function portray(outline: Outline, blocks: Blocks): Promise<Portrait> {
+export async function renderMedia(outline: SizedFormat, blocks: Blocks): Promise<Media> {
   const { sampleRate, channels, frames } = outline;
   const [seconds, factor] = [secondsOf(outline), decimationFor(outline)];
   const thinned = { sampleRate: sampleRate / factor, channels, frames: frames / factor };

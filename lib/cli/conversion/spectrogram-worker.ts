@@ -1,23 +1,23 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { inPackage } from '../../files/host/package-root.ts';
-import type { Portrait } from '../../page/report/portrait.ts';
-import type { Tiles } from '../../page/report/tiles.ts';
-import type { TapeLabel } from './tape.ts';
+import type { Media } from '../../page/report/media.ts';
+import type { Tiles } from '../../page/report/spectrogram-png.ts';
+import type { SpoolInfo } from './spool-file.ts';
 
 /** V8 frees the samples of past blocks only when this fills. */
 const YOUNG_HEAP_MB = 2;
 
-/** Makes the portrait of one tape on a thread of its own, because that is most of a report's work. */
-export class Portraitist {
-  readonly #worker = new Worker(inPackage('dist/portrait-worker.js'), {
+/** Makes the spectrogram and the MP3 of one recording on a thread of its own, because that is most of a report's work. */
+export class SpectrogramWorker {
+  readonly #worker = new Worker(inPackage('dist/spectrogram-thread.js'), {
     resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
   });
   /** It may fail before it is asked anything. */
   readonly #failure = once(this.#worker, 'error');
 
-  async portray(label: TapeLabel): Promise<Portrait> {
-    const facts = await this.#ask<Omit<Portrait, 'paint'>>(label);
+  async renderMedia(info: SpoolInfo): Promise<Media> {
+    const facts = await this.#ask<Omit<Media, 'paint'>>(info);
     return { ...facts, paint: (...request) => this.#ask<Tiles>(request).finally(() => this.close()) };
   }
 

@@ -5,20 +5,20 @@
 #include <mutex>
 #include <thread>
 
-#include "crew.h"
-#include "live/doorbell.h"
+#include "live/wake_event.h"
+#include "worker_threads.h"
 
 namespace intonate {
 
 /// The caller and one more thread. The caller never waits for that one to wake, so a busy machine loses little. Either
 /// sleeps when it has to wait.
-class ThreadCrew final : public Crew {
+class SecondThread final : public WorkerThreads {
  public:
-  ThreadCrew() : thread_([this] { serve(); }) {}
+  SecondThread() : thread_([this] { serve(); }) {}
 
-  ~ThreadCrew() override {
+  ~SecondThread() override {
     state_ = State::dismissed;
-    doorbell_.ring();
+    wake_.signal();
     thread_.join();
   }
 
@@ -33,14 +33,14 @@ class ThreadCrew final : public Crew {
     stages_ = &stages;
     begun_ = claimed_ = awaited_ = 0;
     state_ = State::offered;
-    doorbell_.ring();
+    wake_.signal();
     finishParts(0);
     if (move(State::offered, State::idle)) return;
     while (state_ != State::idle) progress_.wait();
   }
 
   void serve() noexcept {
-    for (; state_ != State::dismissed; doorbell_.wait()) {
+    for (; state_ != State::dismissed; wake_.wait()) {
       if (!move(State::offered, State::joined)) continue;
       {
         const std::lock_guard turn(beginning_);
@@ -48,7 +48,7 @@ class ThreadCrew final : public Crew {
       }
       if (order_ == Order::any) finishParts(1);
       state_ = State::idle;
-      progress_.ring();
+      progress_.signal();
     }
   }
 
@@ -72,7 +72,7 @@ class ThreadCrew final : public Crew {
   void beginThrough(int last) noexcept {
     while (begun_ <= last) {
       stages_->begin(begun_);
-      if (++begun_ == awaited_) progress_.ring();
+      if (++begun_ == awaited_) progress_.signal();
     }
   }
 
@@ -86,8 +86,8 @@ class ThreadCrew final : public Crew {
   std::atomic<int> claimed_ = 0;
   std::atomic<int> awaited_ = 0;
   std::mutex beginning_;
-  Doorbell doorbell_;
-  Doorbell progress_;
+  WakeEvent wake_;
+  WakeEvent progress_;
   std::thread thread_;
 };
 

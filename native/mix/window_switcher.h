@@ -6,7 +6,7 @@ namespace intonate {
 
 /// Shares the low partials between a long window and a short one. The long one parts close neighbours, but breaks a
 /// partial that moves into pieces, which then beat. So one that moves, and stands alone, goes to the short one.
-class Allotment {
+class WindowSwitcher {
  public:
   /// Brings the history of the short window's lowest `count` peaks up to date. `binsPerTurn` is its size over its hop,
   /// and `step` is how far a peak may go towards a new share.
@@ -14,7 +14,7 @@ class Allotment {
 
   /// For each frame of the long window. `ratio` is that of the two sizes, and the short one's peaks are a little older.
   /// Their powers are on one scale.
-  void allot(Peaks& longer, Peaks& shorter, int ratio, bool hurried) noexcept;
+  void assign(Peaks& longer, Peaks& shorter, int ratio, bool hurried) noexcept;
 
  private:
   // Sums over the recent peaks, by their amplitudes.

@@ -31,7 +31,7 @@ function ownerOf(longer: Peaks, index: number, shorter: Peaks, ratio: number): n
 }
 
 /** Shares the low partials between a long window and a short one. */
-export class Allotment {
+export class WindowSwitcher {
   /** What `follow` takes. */
   binsPerTurn = 0;
   step = 0;
@@ -58,7 +58,7 @@ export class Allotment {
   }
 
   /** For each frame of the long window. */
-  allot(longer: Peaks, shorter: Peaks, ratio: number, hurried: boolean): void {
+  assign(longer: Peaks, shorter: Peaks, ratio: number, hurried: boolean): void {
     longer.shares.fill(1);
     if (shorter.count === 0 || longer.count === 0) return;
     const count = shorter.at((longer.highBins[longer.count - 1] / ratio + 0.5) | 0) + 1;

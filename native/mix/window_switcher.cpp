@@ -1,4 +1,4 @@
-#include "mix/allotment.h"
+#include "mix/window_switcher.h"
 
 #include "dsp/math.h"
 
@@ -39,7 +39,7 @@ int ownerOf(const Peaks& longer, int index, const Peaks& shorter, float ratio) {
 
 }  // namespace
 
-void Allotment::follow(Peaks& peaks, const Peaks& last, int count, float binsPerTurn, float step) noexcept {
+void WindowSwitcher::follow(Peaks& peaks, const Peaks& last, int count, float binsPerTurn, float step) noexcept {
   for (float* field : {peaks.shares, peaks.holds, peaks.glides, peaks.crowding}) std::fill_n(field, peaks.count, 0.0f);
   for (int i = 0; i < count && last.count > 0; ++i) {
     const int parent = peaks.parents[i];
@@ -55,7 +55,7 @@ void Allotment::follow(Peaks& peaks, const Peaks& last, int count, float binsPer
   }
 }
 
-void Allotment::allot(Peaks& longer, Peaks& shorter, int sizeRatio, bool hurried) noexcept {
+void WindowSwitcher::assign(Peaks& longer, Peaks& shorter, int sizeRatio, bool hurried) noexcept {
   std::fill_n(longer.shares, longer.count, 1.0f);
   if (shorter.count == 0 || longer.count == 0) return;
   const float ratio = static_cast<float>(sizeRatio);

@@ -8,7 +8,7 @@ import type { Samples } from './subframe-decoder.ts';
 const BATCH_FRAMES = 2 ** 14;
 
 /** Gathers decoded frames into blocks of floats, and signs their integers as the encoder did. */
-export class Collector {
+export class BlockAssembler {
   readonly #planes: Block;
   readonly #width: number;
   readonly #packed: DataView;

@@ -2,7 +2,7 @@
 const OVERRUN_FRAMES = 4;
 
 /** The recent past of a signal, always in one piece. Its methods return indices into `samples`. */
-export class History {
+export class DelayLine {
   readonly samples: Float64Array;
   private readonly keptFrames: number;
   private end: number;

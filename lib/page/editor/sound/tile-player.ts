@@ -18,7 +18,7 @@ const sampleOf = (planes: Float32Array[] | undefined, channel: number, at: numbe
 const toward = (value: number, goal: number, step: number): number => value + clamp(goal - value, -step, step);
 
 /** Plays tiles as one recording. Every start, stop, jump and new rendering is faded, and playing allocates nothing. */
-export class Playback {
+export class TilePlayer {
   frame = 0;
   isPlaying = false;
   readonly #tiles: (Held | undefined)[] = [];
@@ -41,7 +41,7 @@ export class Playback {
     return this.#jump >= 0 ? this.#jump : this.frame;
   }
 
-  obey(order: Order): void {
+  apply(order: Order): void {
     if (order === 'stop') this.isPlaying = false;
     else if ('mix' in order) this.#goal = order.mix;
     else if ('play' in order) {

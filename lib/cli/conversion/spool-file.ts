@@ -4,17 +4,17 @@ import { AtomicFile } from '../../files/bytes/atomic-file.ts';
 import { BufferPool } from '../../files/bytes/buffer-pool.ts';
 import { PcmEncoder } from '../../files/pcm/encoder.ts';
 import { openAudio } from '../../files/source.ts';
-import { isSame, type Outline } from '../../page/report/samples.ts';
+import { isSame, type SizedFormat } from '../../page/report/samples.ts';
 
-/** What another thread needs to read a tape. */
-export interface TapeLabel extends Outline {
+/** What another thread needs to read a spool file. */
+export interface SpoolInfo extends SizedFormat {
   path: string;
   /** The first channel, and those that are no copy of it. */
   distinctChannels: number[];
 }
 
 /** Keeps the start of a recording in a temporary file, to be read again. */
-export class Tape {
+export class SpoolFile {
   /** Whether more came than it holds. */
   isCut = false;
   readonly #file: AtomicFile;
@@ -26,8 +26,8 @@ export class Tape {
   #frames = 0;
 
   /** It lies beside `neighbour`, since the system's folder for such files may be held in memory. */
-  static async create(neighbour: string, { sampleRate, channels }: Format, mostFrames: number): Promise<Tape> {
-    return new Tape(await AtomicFile.createScratch(neighbour), { sampleRate, channels }, mostFrames);
+  static async create(neighbour: string, { sampleRate, channels }: Format, mostFrames: number): Promise<SpoolFile> {
+    return new SpoolFile(await AtomicFile.createScratch(neighbour), { sampleRate, channels }, mostFrames);
   }
 
   private constructor(file: AtomicFile, format: Format, mostFrames: number) {
@@ -37,7 +37,7 @@ export class Tape {
     this.#encoder = new PcmEncoder({ ...format, encoding: 'f32le' }, { pool: this.#pool });
   }
 
-  get label(): TapeLabel {
+  get info(): SpoolInfo {
     const distinctChannels = [...this.#distinctChannels].sort();
     return { ...this.#format, frames: this.#frames, path: this.#file.unfinishedPath ?? '', distinctChannels };
   }
@@ -59,5 +59,5 @@ export class Tape {
   }
 }
 
-export const playTape = ({ path, sampleRate, channels }: TapeLabel): Promise<Source> =>
+export const readSpool = ({ path, sampleRate, channels }: SpoolInfo): Promise<Source> =>
   openAudio(path, { raw: { sampleRate, channels, encoding: 'f32le' } });

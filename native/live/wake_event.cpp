@@ -1,4 +1,4 @@
-#include "live/doorbell.h"
+#include "live/wake_event.h"
 
 #include <stdexcept>
 
@@ -8,15 +8,15 @@
 
 namespace intonate {
 
-Doorbell::Doorbell() : event_(CreateEventW(nullptr, FALSE, FALSE, nullptr)) {
+WakeEvent::WakeEvent() : event_(CreateEventW(nullptr, FALSE, FALSE, nullptr)) {
   if (!event_) throw std::runtime_error("too many handles are open");
 }
 
-Doorbell::~Doorbell() { CloseHandle(event_); }
+WakeEvent::~WakeEvent() { CloseHandle(event_); }
 
-void Doorbell::ring() noexcept { SetEvent(event_); }
+void WakeEvent::signal() noexcept { SetEvent(event_); }
 
-void Doorbell::wait() noexcept { WaitForSingleObject(event_, INFINITE); }
+void WakeEvent::wait() noexcept { WaitForSingleObject(event_, INFINITE); }
 
 }  // namespace intonate
 
@@ -28,22 +28,22 @@ void Doorbell::wait() noexcept { WaitForSingleObject(event_, INFINITE); }
 namespace intonate {
 
 // A pipe, because macOS has no unnamed semaphores, and C++'s own may be built on a mutex.
-Doorbell::Doorbell() {
+WakeEvent::WakeEvent() {
   if (pipe(pipe_) < 0) throw std::runtime_error("too many files are open");
   for (const int end : pipe_) fcntl(end, F_SETFD, FD_CLOEXEC);
   fcntl(pipe_[1], F_SETFL, O_NONBLOCK);
 }
 
-Doorbell::~Doorbell() {
+WakeEvent::~WakeEvent() {
   for (const int end : pipe_) close(end);
 }
 
-void Doorbell::ring() noexcept {
-  // A pipe that is too full for this has been rung already.
+void WakeEvent::signal() noexcept {
+  // A pipe that is too full for this has been signalled already.
   [[maybe_unused]] const auto written = write(pipe_[1], "", 1);
 }
 
-void Doorbell::wait() noexcept {
+void WakeEvent::wait() noexcept {
   char rings[64];
   [[maybe_unused]] const auto count = read(pipe_[0], rings, sizeof rings);
 }

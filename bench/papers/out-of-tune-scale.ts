@@ -1,11 +1,11 @@
-import type { SungNote } from './singer.ts';
+import type { SungNote } from '../../lib/music/synth/singer.ts';
 
 const PITCHES = [60, 62, 64, 65, 67, 69, 71, 72];
 const OFF_CENTS = [-32, 24, -41, 18, 37, -27, 43, -22];
 const NOTE_SECONDS = 0.7;
 const REST_SECONDS = 0.1;
 
-export interface ScaleNote extends SungNote {
+interface ScaleNote extends SungNote {
   /** The MIDI number that the singer was aiming at. */
   target: number;
   startSeconds: number;

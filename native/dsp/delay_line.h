@@ -8,10 +8,10 @@
 namespace intonate {
 
 /// The recent past of a signal, always in one piece.
-class History {
+class DelayLine {
  public:
   /// Keeps `keptFrames`, and takes up to that many at a time. `makeRoom` can be asked for `batchFrames` more.
-  explicit History(int keptFrames, int batchFrames = 0)
+  explicit DelayLine(int keptFrames, int batchFrames = 0)
       : keptFrames_((keptFrames + kMaxLanes - 1) & -kMaxLanes),
         capacity_(2 * keptFrames_ + batchFrames),
         origin_(keptFrames_),

@@ -3,7 +3,7 @@
 namespace intonate {
 
 /// Threads that a host lends to an engine, to share the work of long blocks. The output is the same without them.
-class Crew {
+class WorkerThreads {
  public:
   static constexpr int kWorkers = 2;
   /// An engine hands over at most so many frames at once, and keeps a block of fewer than the least to itself.
@@ -14,7 +14,7 @@ class Crew {
   /// Whether the second stage, like the first, must take the parts one after another.
   enum class Order { strict, any };
 
-  virtual ~Crew() = default;
+  virtual ~WorkerThreads() = default;
 
   /// Calls `begin(part)` for each part in order, and then `finish(part, worker)`, while later parts are being begun.
   template <typename Begin, typename Finish>

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 
 /** Turns the bytes that speakers send into a stream, and asks for more as they are read. Live audio does not wait. */
-export class Inlet extends Readable {
+export class PlaybackSource extends Readable {
   readonly #onHunger: () => void;
   #isOwed = false;
 
