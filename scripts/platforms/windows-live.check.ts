@@ -42,7 +42,7 @@ describe("Windows' Node under Wine, with a sound card and no naudiodon", () => {
   it('brings a note sung 30 cents flat to the speaker in tune', { retry: 2 }, async () => {
     const { program, said } = start('live', '--preset', 'hard');
     try {
-      await expect.poll(said, { timeout: 60_000 }).toContain('Wear headphones');
+      await expect.poll(said, { timeout: 60_000 }).toContain('Headphones');
       const began = card.frames;
       await card.sing(flatNote(3));
       await card.pass(1.5);

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { FILE_OPTIONS } from '../../lib/cli/file-options.ts';
-import { flagOf } from '../../lib/cli/flag-names.ts';
+
 import { helpOf } from '../../lib/cli/flags.ts';
 import { inPackage } from '../../lib/files/host/package-root.ts';
 import * as declarations from '../../lib/job/declarations.ts';
@@ -12,7 +12,7 @@ const TABLES = { ...declarations, FILE_OPTIONS };
 function rowOf([name, declaration]) {
   const usage = declaration.libraryOnly
     ? `\`${name}\` (library)`
-    : `\`${[flagOf(name), declaration.value].join(' ').trim()}\``;
+    : `\`${[declarations.flagOf(name), declaration.value].join(' ').trim()}\``;
   return `| ${usage}${declaration.fixed ? ' †' : ''} | ${helpOf(declaration)} |\n`;
 }
 
@@ -24,7 +24,7 @@ it('the tables of options are those of the declarations', async () => {
       `${opening}| Option | Meaning |\n| --- | --- |\n${Object.entries(TABLES[name]).map(rowOf).join('')}${closing}`,
   );
   const unlisted = Object.keys({ ...TABLES.TUNE_OPTIONS, ...TABLES.SHIFT_OPTIONS }).filter(
-    (name) => !page.includes(flagOf(name)) && !page.includes(`\`${name}\``),
+    (name) => !page.includes(declarations.flagOf(name)) && !page.includes(`\`${name}\``),
   );
   expect(unlisted).toEqual([]);
   await expect(page).toMatchFileSnapshot(path);

@@ -12,7 +12,7 @@ describe.skipIf(!hasCard)('intonate live', () => {
   it('stops within a second of Ctrl-C, with status 0 and a valid recording', async () => {
     const card = await plugIn();
     const live = runCli(card, [...LIVE, '--input', 'DEF', '--output', '0', '--record', card.path('take.wav')]);
-    await live.until('the advice', () => live.stderr.includes('headphones'));
+    await live.until('the advice', () => live.stderr.includes('Headphones'));
     void card.sing(flatNote(3));
     await card.pass(1.7);
     const interruptedAt = card.frames;
@@ -20,7 +20,7 @@ describe.skipIf(!hasCard)('intonate live', () => {
     const { status, stdout, stderr } = await live.ended;
 
     expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
-    expect(stderr).toMatch(/^From .*\nWear headphones.*\nStopped.*take\.wav\.\n$/);
+    expect(stderr).toMatch(/^From .*\nHeadphones.*\nStopped.*take\.wav\.\n$/);
     expect(card.recording().speaker.findLastIndex((sample) => sample !== 0) - interruptedAt).toBeLessThan(RATE);
     const { sampleRate, channelData } = await readAudio(card.path('take.wav'));
     expect(centsFrom(A3, afterOnset(channelData[0], 0.4, 0.8, sampleRate))).toBeCloseTo(0, 0);

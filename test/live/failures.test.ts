@@ -50,7 +50,7 @@ describe.skipIf(!hasCard)('intonate live', () => {
   it('gives one line when the device vanishes, and saves what was recorded', async () => {
     const card = await plugIn();
     const live = runCli(card, ['live', '--record', card.path('take.wav')]);
-    await live.until('the advice', () => live.stderr.includes('feed back.\n'));
+    await live.until('the advice', () => live.stderr.includes('away from the microphone.\n'));
     live.stderr = '';
     await card.pass(0.7);
     await card.unplug();

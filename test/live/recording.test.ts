@@ -10,7 +10,7 @@ import type { Program } from './rig/program.ts';
 import { inProject, runCli } from './rig/scripts.ts';
 
 async function record(card: Card, live: Program, signal: NodeJS.Signals) {
-  await live.until('the advice', () => live.stderr.includes('headphones'));
+  await live.until('the advice', () => live.stderr.includes('Headphones'));
   await card.pass(1);
   live.signal(signal);
   return live.ended;

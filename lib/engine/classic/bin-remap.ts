@@ -16,6 +16,8 @@ const BAND_ORDER = 4;
 /**
  * Bayat, "Voice Pitch Correction using a Simplified Phase Vocoder". Magnitudes move to new bins and phases stay.
  * Frequency finer than a bin lives in the phases, so this reshapes the spectrum and leaves a steady pitch where it was.
+ * Where the paper is unclear: the largest bin is the largest local peak, so never 0 Hz; bins that land on one add their
+ * magnitudes; the comb zeroes; and the band-pass is of the fourth order on each side.
  */
 export class BinRemap implements HopMethod {
   readonly hopFrames: number;

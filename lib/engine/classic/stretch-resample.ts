@@ -16,6 +16,7 @@ const MIN_PERIODS = 3;
 /**
  * Ravindranath, Rister, Songkakul and Tam, "Auto-Tune". Each window gets one ratio. A phase vocoder stretches it by
  * that ratio, in frames a quarter of its length, and linear interpolation brings it back to its own length.
+ * Where the paper is unclear: its 256 samples are at 22.05 kHz, the window is Hann's, and a parabola refines the peak.
  */
 export class StretchResample implements HopMethod {
   /** One window. */

@@ -9,6 +9,9 @@ import { marginFramesOf, TICKS_PER_FRAME, waveletLayout } from './wavelet-layout
 /**
  * The EE 264 report on pitch correction for the TMS320C5535: one period for each window from the wavelet detector, then
  * TD-PSOLA with evenly spaced marks. Grains two periods long, under a Bartlett window, are laid a new period apart.
+ * Where the report is unclear: the pitch is 125 to 1500 Hz, since a window of 16 ms must hold two periods, and a lower
+ * `range` lengthens it; reads between samples are interpolated; and a window with no pitch passes unchanged, even under
+ * `transpose`. The fixed-point form has periods in 1/4096 of a sample, 32-bit sums, and output that saturates.
  */
 export class WaveletPsola implements HopMethod {
   /** One window. */
