@@ -37,6 +37,7 @@ export function preparePayload(
     proposal,
     decision: { heard: decision.heard, notes: decision.notes },
     edits: guided ? toFile(guided, proposal) : edits?.source,
+    isGuided: Boolean(guided),
     alignment: job.backing && { offsetSeconds: job.backing.offsetSeconds, drift: job.backing.drift },
     packings: { take: packingOf(audio), backing: backing && packingOf(backing) },
   };

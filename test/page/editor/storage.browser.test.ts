@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { hashOf } from '../../../lib/page/editor/model/payload.ts';
 import { hasBrowser } from '../../support/browser.ts';
@@ -49,6 +49,40 @@ describe.runIf(hasBrowser)("the editor's storage", () => {
       options: CHOSEN.choices,
       notes: TUNE.map((target) => ({ target })).with(0, { target: 'C#4', amount: 0.5, comment: 'bright' }),
     });
+    await close();
+  });
+
+  it('lays work of version 1 over the notes file that its page was made with', async () => {
+    const file = { version: 1, notes: [{ start: 0.8, length: 0.6, target: 'B3' }] };
+    writeFileSync(inScratch('old.json'), JSON.stringify(file));
+    await intonate('edit take.wav old.html --no-open --edits old.json');
+    const { page, reload, targets, close } = await openEditor('take.edit.html');
+    const [id, mark] = ['take.wav', 'old.json'].map((name) => hashOf(readFileSync(inScratch(name))));
+    const entry = [`intonate-edit:1:${id}:${mark}`, JSON.stringify(STORED['intonate-edit:1:ID:new'])];
+    await page.evaluate(([key, text]) => localStorage.setItem(key, text), entry);
+    await reload('old.html');
+    expect(await targets()).toEqual(TUNE.with(0, 'C#4').with(1, 'B3'));
+    await close();
+  });
+
+  it("lays the command's guide under pinned notes, in place of the last one, and tells other tabs", async () => {
+    await Promise.all([2, -1].map((semitones) => write(`${semitones + 1}.wav`, scaleTake(22_050, semitones))));
+    for (const name of [3, 0]) {
+      await intonate(`notes ${name}.wav --midi ${name}.mid`);
+      await intonate(`edit take.wav ${name}.html --no-open --midi ${name}.mid`);
+    }
+    const { page, press, targets, close } = await openEditor('take.edit.html');
+    await press('Home', 'ArrowUp');
+    const second = await page.context().newPage();
+    for (const [name, last] of [
+      [3, 'D4'],
+      [0, 'B3'],
+    ]) {
+      await second.goto(page.url().replace('take.edit', name));
+      await expect
+        .poll(async () => (await targets()).filter((_, at) => at % 7 === 0), { timeout: 20_000 })
+        .toEqual(['C#4', last]);
+    }
     await close();
   });
 

@@ -1,5 +1,7 @@
 // The notes of a take, and what can be done to them. Nothing here changes what it is given.
+
 import { clamp } from '../../../base/math.ts';
+import { overlay } from '../../../music/heard/overlay.ts';
 import { type PitchCurve, pitchBetween } from '../../../music/heard/pitch-curve.ts';
 import { SHORTEST_NOTE_SECONDS } from '../../../music/heard/segmentation.ts';
 import type { NoteShape } from '../../../music/notes-file.ts';
@@ -19,7 +21,7 @@ export interface Note extends NoteShape {
   bypass: boolean;
   isUnsure: boolean;
   /** Why its target stays when the key changes. */
-  pin?: 'moved' | 'confirmed' | undefined;
+  pin?: 'moved' | 'confirmed' | 'guided' | undefined;
   /** Only an edited note has it: a moment in the proposed note whose target it follows, unless it is pinned. */
   anchor?: number;
   comment?: string | undefined;
@@ -107,4 +109,39 @@ export function withEdgeAt(notes: readonly Note[], index: number, edge: Edge, se
     ...(!rest.bypass || rest.end - rest.start >= SHORTEST_NOTE_SECONDS ? [rest] : []),
   ];
   return [...notes.filter((each) => each !== note && each !== touching), ...parts].sort((a, b) => a.start - b.start);
+}
+
+/** The notes `over`, and round them what they leave of those `under`. */
+export const laidOver = (over: readonly Note[], under: readonly Note[], lookup?: PitchLookup): Note[] =>
+  overlay(
+    over,
+    under,
+    ({ start, end }) => [start, end],
+    (note, start, end) => ({ ...note, start, end, sung: lookup?.(start, end) ?? note.sung }),
+  );
+
+/** A guide's notes take the place of an earlier guide's, and move all that were not pinned by hand. */
+export function withGuided(edits: readonly Note[], guide: readonly Note[]): Note[] {
+  const guided = guide.map((note) => edited(note, { pin: 'guided' }));
+  const follow = (note: Note): Note => {
+    const { target, pin } = noteAt(guided, middleOf(note)) ?? { target: note.target };
+    return note.pin === 'moved' || note.pin === 'confirmed' ? note : { ...note, target, pin };
+  };
+  return laidOver(edits.map(follow), guided);
+}
+
+/** Drops the `chosen` notes, and the other parts of any that were split. A neighbour keeps its edits, and gets its edge back. */
+export function withoutEdits(notes: readonly Note[], chosen: readonly Note[], proposed: readonly Note[]): Note[] {
+  const homeOf = (note: Note): Note => noteAt(proposed, note.anchor ?? middleOf(note)) ?? note;
+  const homes = new Set(chosen.map(homeOf));
+  const isDropped = (note: Note | undefined): boolean => note !== undefined && homes.has(homeOf(note));
+  return notes.flatMap((note, at) => {
+    if (isDropped(note) || !isEdited(note)) return [];
+    const [before, after] = [notes[at - 1], notes[at + 1]];
+    const first = isDropped(before) && before.end === note.start ? noteAt(proposed, note.start) : undefined;
+    const last = isDropped(after) && after.start === note.end ? noteAt(proposed, note.end - 1e-6) : undefined;
+    const start = first ? (homes.has(first) ? first.end : Math.max(first.start, before.start)) : note.start;
+    const end = last ? (homes.has(last) ? last.start : Math.min(last.end, after.end)) : note.end;
+    return end <= start ? [] : first || last ? { ...note, start, end } : note;
+  });
 }

@@ -35,6 +35,7 @@ export interface Payload {
   decision: Pick<Decision, 'heard' | 'notes'>;
   /** What `--edits` or a MIDI guide asked for. */
   edits: EditedNotes | undefined;
+  isGuided: boolean;
   alignment: Alignment | undefined;
   /** Each one's samples follow the script, in elements of that class. The take's are without any bleed. */
   packings: { take: Packing; backing?: Packing | undefined };

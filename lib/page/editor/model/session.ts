@@ -1,6 +1,5 @@
-import { overlay } from '../../../music/heard/overlay.ts';
 import { type Choices, markOfTargets } from './choices.ts';
-import { type Curve, following, isEdited, lookupIn, type Note } from './notes.ts';
+import { type Curve, following, isEdited, laidOver, lookupIn, type Note } from './notes.ts';
 import type { Proposal } from './proposal.ts';
 import type { Extras } from './saved.ts';
 import type { UndoStack } from './undo-stack.ts';
@@ -87,12 +86,7 @@ export class Session {
     const lookup = lookupIn(this.curve, proposal.referenceHz);
     const edits = state.edits.map((note) => (followed.has(note) ? note : following(note, proposal.notes, lookup)));
     for (const note of edits) followed.add(note);
-    const notes = overlay(
-      edits,
-      proposal.notes,
-      ({ start, end }) => [start, end],
-      (note, start, end) => ({ ...note, start, end, sung: lookup(start, end) ?? note.sung }),
-    );
+    const notes = laidOver(edits, proposal.notes, lookup);
     this.#shown = { state, proposal, notes, followed };
     return this.#shown;
   }

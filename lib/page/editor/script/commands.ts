@@ -1,6 +1,16 @@
 // What the keys, the buttons and the pointer can ask for.
 import { clamp } from '../../../base/math.ts';
-import { type Edge, edited, isEdited, joined, moved, type Note, split, withEdgeAt } from '../model/notes.ts';
+import {
+  type Edge,
+  edited,
+  isEdited,
+  joined,
+  moved,
+  type Note,
+  split,
+  withEdgeAt,
+  withoutEdits,
+} from '../model/notes.ts';
 import type { Stretch } from '../sound/player.ts';
 import type { Editor } from './editor.ts';
 import { tell } from './notices.ts';
@@ -100,12 +110,12 @@ export function createCommands(editor: Editor) {
   function reset(): void {
     const { notes, proposal, selection, cursor } = session();
     if (!selection.some(isEdited)) return;
-    // The other half of a split note goes back too, or the proposed note could not.
-    const overlap = (a: Note, b: Note): boolean => a.start < b.end && b.start < a.end;
-    const restored = proposal.notes.filter((note) => selection.some((each) => overlap(each, note)));
-    const kept = notes.filter((note) => !session().isSelected(note) && !restored.some((each) => overlap(each, note)));
-    session().select(restored);
-    editor.change({ notes: kept }, { audition: cursor });
+    editor.change({ notes: withoutEdits(notes, selection, proposal.notes) }, { audition: cursor });
+    select(
+      session().notes.filter(
+        (note) => !isEdited(note) && selection.some(({ start, end }) => start < note.end && note.start < end),
+      ),
+    );
   }
 
   /** `notes` are as they were before the gesture. */

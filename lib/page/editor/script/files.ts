@@ -4,7 +4,7 @@ import { optionsFrom } from '../../../job/stored-options.ts';
 import { parseNotesFile } from '../../../music/notes-file.ts';
 import { byId } from '../../roll/dom.ts';
 import { choicesIn } from '../model/choices.ts';
-import { edited, lookupIn, middleOf, noteAt } from '../model/notes.ts';
+import { isEdited, lookupIn, middleOf, noteAt, withGuided } from '../model/notes.ts';
 import { hashOf } from '../model/payload.ts';
 import { editsIn, extrasOf } from '../model/saved.ts';
 import type { Editor } from './editor.ts';
@@ -54,13 +54,10 @@ async function openGuide(editor: Editor, file: File): Promise<void> {
   const guide = await whileShowing(`Reading ${file.name}`, async () =>
     (await take.backend).followGuide(take.session.state.choices, midi),
   );
-  const before = take.session.notes;
-  const notes = before.map((note) => {
-    const target = noteAt(guide.notes, middleOf(note))?.target ?? note.target;
-    return note.pin || target === note.target ? note : edited(note, { target, pin: 'moved' });
-  });
-  const count = notes.filter((note, at) => note !== before[at]).length;
-  if (count > 0) editor.change({ notes });
+  const { notes: before, proposal } = take.session;
+  const moved = guide.notes.filter((note) => note.target !== noteAt(proposal.notes, middleOf(note))?.target);
+  editor.change({ notes: withGuided(before.filter(isEdited), moved) });
+  const count = take.session.notes.filter((note) => note.target !== noteAt(before, middleOf(note))?.target).length;
   tell(`${file.name} moved ${count} ${count === 1 ? 'note' : 'notes'}.${guide.part ? ` Guide: ${guide.part}` : ''}`);
 }
 

@@ -52,7 +52,7 @@ function describeSelection({ notes, selection, cursor }: Session, nameOf: Editor
       const value = field === 'amount' && amount === 1 ? undefined : cursor[field];
       return !bypass && value !== undefined && `${SLIDERS[field].name} ${SLIDERS[field].textOf(value)}`;
     }),
-    isUnsure ? 'unsure' : pin && (pin === 'moved' ? 'set by hand' : 'confirmed'),
+    isUnsure ? 'unsure' : pin && { moved: 'set by hand', confirmed: 'confirmed', guided: 'set by the guide' }[pin],
   ];
   return facts.filter(Boolean).join(', ') + (comment === undefined ? '' : `. “${comment}”`);
 }

@@ -117,7 +117,11 @@ function startEditor(first: Editor['take']): void {
   addEventListener('storage', ({ key }) => {
     const { autosave, session } = editor.take;
     if (key !== autosave.key) return;
-    session.history = autosave.read()?.history ?? session.history;
+    const work = autosave.read();
+    if (!work) return;
+    if (work.backing?.id !== editor.take.backing?.id) return location.reload();
+    session.history = work.history;
+    editor.take.backing &&= work.backing ?? editor.take.backing;
     editor.refresh();
   });
   new ResizeObserver(redraw).observe(byId('lanes'));

@@ -1,10 +1,10 @@
 import { messageOf } from '../../../base/errors.ts';
 import { byId } from '../../roll/dom.ts';
 
-const GOOD_NEWS_MS = 7000;
+const [GOOD_NEWS_MS, OFFER_MS] = [7000, 20_000];
 let timer: ReturnType<typeof setTimeout> | undefined;
 
-/** A fault or an offer stays until it is clicked, or other news comes. */
+/** A fault stays until it is clicked, or other news comes. */
 export function tell(text: string, isFault = false, offer?: { label: string; take(): void }): void {
   const message = byId('message');
   message.textContent = text;
@@ -20,7 +20,7 @@ export function tell(text: string, isFault = false, offer?: { label: string; tak
   message.classList.toggle('fault', isFault);
   message.onclick = () => tell('');
   clearTimeout(timer);
-  if (text && !isFault && !offer) timer = setTimeout(() => tell(''), GOOD_NEWS_MS);
+  if (text && !isFault) timer = setTimeout(() => tell(''), offer ? OFFER_MS : GOOD_NEWS_MS);
 }
 
 /** Puts news in front of what the work that it tells of has said. */

@@ -30,7 +30,7 @@ export function tellRestored({ autosave, session }: OpenTake): void {
   if (autosave.status === 'behind a file')
     tellFirst('Opened the notes that the command gave. Undo goes back to your earlier work on this take.');
   else if (autosave.status === 'restored' && work.some(Boolean))
-    tellFirst(`Restored your work: ${listed(work, ', ')}.`);
+    tellFirst(`Restored your work: ${listed(work, ', ')}.${autosave.remark}`);
 }
 
 /** The function that it returns brings them up to date. */
@@ -89,7 +89,7 @@ export function wireSettings(editor: Editor, own: TakeFacts): () => void {
   function showFacts({ facts, session: { notes, proposal }, autosave: { status } }: OpenTake): void {
     document.title = `${facts.name} · Intonate`;
     write('name', facts.name);
-    const pinned = notes.filter(({ pin }) => pin).length;
+    const pinned = notes.filter(({ pin }) => pin && pin !== 'guided').length;
     const reference = `A4 = ${Number(proposal.referenceHz.toFixed(1))} Hz`;
     write('facts', listed([counted(notes.length, 'note'), pinned > 0 && `${pinned} set by hand`, reference], ' · '));
     write(

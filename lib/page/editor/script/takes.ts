@@ -1,4 +1,5 @@
 // Opens the take that is in the page, or another, and gives it a backing.
+
 import type { Remote } from 'comlink';
 import { bytesOf } from '../../../web/base64.ts';
 import { decodeAudio } from '../../../web/decode-audio.ts';
@@ -6,6 +7,7 @@ import { nextTurn } from '../../../web/host.ts';
 import { signed } from '../../common/labels.ts';
 import type { Backend } from '../backend/backend.ts';
 import { choicesIn } from '../model/choices.ts';
+import { withGuided } from '../model/notes.ts';
 import { chunksIn } from '../model/packing.ts';
 import type { Payload } from '../model/payload.ts';
 import { editsIn, extrasOf } from '../model/saved.ts';
@@ -33,12 +35,14 @@ export function createTakes(payload: Payload, backend: Remote<Backend>) {
     const first = edits
       ? {
           edits: editsIn(edits, proposal, curve),
-          choices: choicesIn(edits, Object.keys(flags)),
+          choices: payload.isGuided ? {} : choicesIn(edits, Object.keys(flags)),
           extras: extrasOf(edits),
         }
       : UNEDITED;
     const autosave = new Autosave(facts.id, { ...flags, ...(packings.backing && { backing: packings.backing }) });
-    const { history, backing } = autosave.restore(first, edits);
+    const over = (now: State): State =>
+      payload.isGuided ? { ...now, edits: withGuided(now.edits, first.edits) } : first;
+    const { history, backing } = autosave.restore(UNEDITED, edits && { file: edits, over });
     const level = flags.backingLevel as number | undefined;
     const given = packings.backing && { level: level ?? 0, isExported: level !== undefined };
     const { curve: _, heard, ...rest } = payload;
