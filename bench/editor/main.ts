@@ -58,7 +58,15 @@ try {
   for (const depth of [16, 'float'] as const) {
     const [take, path] = ['take.wav', 'take.html'].map((name) => join(folder, name));
     await writeAudio(take, stereo, { depth });
-    execFileSync(process.execPath, [inPackage('bin/intonate.js'), 'edit', take, path, '--no-open', '--quiet', '--force']);
+    execFileSync(process.execPath, [
+      inPackage('bin/intonate.js'),
+      'edit',
+      take,
+      path,
+      '--no-open',
+      '--quiet',
+      '--force',
+    ]);
     const page = await browser.newPage();
     await page.addInitScript(tapSpeakers);
     await page.goto(pathToFileURL(path).href, { waitUntil: 'commit' });

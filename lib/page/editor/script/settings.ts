@@ -14,7 +14,7 @@ const listed = (parts: unknown[], comma: string): string => parts.filter(Boolean
 /** Firefox gives each local file a storage of its own. */
 const PLACE =
   location.protocol === 'file:' && /Firefox/.test(navigator.userAgent)
-    ? 'in Firefox, for this file’s path only'
+    ? 'for this page’s path only'
     : 'in this browser';
 
 export function tellRestored({ autosave, session }: OpenTake): void {
@@ -98,7 +98,7 @@ export function wireSettings(editor: Editor, own: TakeFacts): () => void {
         ? 'Not saved: use “Save notes”'
         : `${status === 'empty' ? 'Edits are saved' : 'Saved'} ${PLACE}`,
     );
-    byId('saved').className = status;
+    Object.assign(byId('saved'), { className: status, title: byId('saved').textContent });
     write('own', `Back to ${own.name}`);
     byId('own').hidden = facts.id === own.id;
     write('doubts', proposal.doubts.map(asSentence).join(' '));
