@@ -16,7 +16,7 @@ import {
 import { importCodec, obstacleToCodecs } from './codec/library-error.ts';
 import type { Foreign } from './ffmpeg/reader.ts';
 import { PcmDecoder } from './pcm/decoder.ts';
-import { ID3_HEADER_BYTES, id3TagBytes } from './tags/id3-names.ts';
+import { ID3_HEADER_BYTES, id3TagBytes } from './tags/id3.ts';
 import { WavDecoder } from './wav/decoder.ts';
 
 export interface AudioSource {

@@ -113,8 +113,11 @@ export function listOf<Given, Checked>(
   };
 }
 
+/** It has a name so that the declared types of a page need not reach it through Node's entry point. */
+export type GivenRecording = string | Uint8Array | Audio;
+
 /** It is read later, since decoding takes time. */
-export const recording: Kind<string | Uint8Array | Audio> = {
+export const recording: Kind<GivenRecording> = {
   check(value, name) {
     if (value instanceof Uint8Array || (typeof value === 'string' && value !== '' && value !== '-')) return value;
     if (typeof value === 'object' && value !== null && 'channelData' in value) return checkAudio(value);

@@ -54,7 +54,7 @@ export function buildWasm({ required = requireAll } = {}) {
 /** The module as bundles carry it: deflated, since Base64 would defeat a server's own compression. Empty if it is not built. */
 export function packedWasm() {
   const path = join(root, wasmPath);
-  return existsSync(path) ? deflateSync(readFileSync(path), { level: 9 }).toString('base64') : '';
+  return existsSync(path) ? deflateSync(readFileSync(path), { level: 9, memLevel: 7 }).toString('base64') : '';
 }
 
 function compilers() {

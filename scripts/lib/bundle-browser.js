@@ -1,6 +1,32 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packedWasm } from './build-wasm.js';
 import { require, root } from './project.js';
+
+/** Only the command line prints an option's help. */
+const withoutHelp = {
+  name: 'without-help',
+  setup(build) {
+    build.onLoad({ filter: /job[\\/]declarations\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace(/help: (['"`]).*?\1(?=,| })/g, "help: ''"),
+      loader: 'ts',
+    }));
+  },
+};
+
+/** The members of the twin's classes whose names may be shortened, since nothing else uses those words. */
+function twinMembers() {
+  const paths = readdirSync(join(root, 'lib'), { recursive: true }).filter((path) => path.endsWith('.ts'));
+  const textOf = (isTwin) =>
+    paths
+      .filter((path) => path.startsWith(join('engine', 'js')) === isTwin)
+      .map((path) => readFileSync(join(root, 'lib', path), 'utf8'))
+      .join('\n');
+  const taken = new Set(textOf(false).match(/\w+/g));
+  const names = textOf(true).match(/(?<=^ {2}(?:private )?(?:readonly )?)\w+(?= = |: |\()/gm);
+  const isFree = (name) => !taken.has(name) && ![Math, [], new Float32Array(), new Map()].some((own) => name in own);
+  return new RegExp(`^(${names.filter(isFree).join('|')})$`);
+}
 
 /** The text of one bundle. Each of `texts` is written in wherever the code names it. */
 async function bundle(entry, texts = {}, options = {}) {
@@ -11,6 +37,7 @@ async function bundle(entry, texts = {}, options = {}) {
     minify: true,
     target: 'es2022',
     define: Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, JSON.stringify(text)])),
+    plugins: [withoutHelp],
     write: false,
     ...options,
   });
@@ -21,7 +48,7 @@ async function bundle(entry, texts = {}, options = {}) {
 export const bundleWeb = async (wasm) =>
   bundle(
     'lib/web/index.ts',
-    { PACKED_WASM: wasm, WORKLET_SOURCE: await bundle('lib/web/worklet.ts') },
+    { PACKED_WASM: wasm, WORKLET_SOURCE: await bundle('lib/web/worklet.ts', {}, { mangleProps: twinMembers() }) },
     { format: 'esm' },
   );
 

@@ -93,9 +93,11 @@ void checkBacking() {
   Signal backing(8 * kRate), sung = voice(8);
   for (size_t i = 1; i < backing.size(); ++i)
     backing[i] = static_cast<float>(0.9 * backing[i - 1] + dice.between(-0.04, 0.04));
-  const Signal wanted = run(sung, {0.5, 0.08}, Signal(sung.size())).played,
+  // The guard would turn the voice down in one run and not in the other.
+  const Loop leak = {.gain = 0.5, .delaySeconds = 0.08, .guards = false};
+  const Signal wanted = run(sung, leak, Signal(sung.size())).played,
                alone = run(Signal(sung.size()), {0, 0.08}, backing).played;
-  Signal left = run(sung, {0.5, 0.08}, backing).played;
+  Signal left = run(sung, leak, backing).played;
   for (size_t i = 0; i < left.size(); ++i) left[i] -= wanted[i] + alone[i];
   require(levelDb(left, 5, 8) < levelDb(backing, 5, 8) - 6 - 12, "the backing's echo is 12 dB down after 5 s");
 }

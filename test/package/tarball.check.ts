@@ -7,7 +7,8 @@ import { scratchFolder } from '../support/scratch.ts';
 import { Machine } from './machine.ts';
 import { installOn, itWorksOn } from './usage.ts';
 
-const MOST_PACKED_BYTES = 1_750_000;
+/** Each entry point carries the WebAssembly, so that it can be bundled. */
+const MOST_PACKED_BYTES = 2_100_000;
 /** A checkout where `npm run build:release` has run also packs binaries for other platforms. */
 const MOST_BYTES_PER_BINARY = 350_000;
 

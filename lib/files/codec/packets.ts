@@ -2,7 +2,7 @@
 import type { Format } from '../../base/audio.ts';
 import type { ByteInput } from '../bytes/byte-input.ts';
 import { copyOf, latin1 } from '../bytes/bytes.ts';
-import { ID3_HEADER_BYTES, ID3V1_BYTES, id3TagBytes } from '../tags/id3-names.ts';
+import { ID3_HEADER_BYTES, ID3V1_BYTES, id3TagBytes } from '../tags/id3.ts';
 import { formatChangeError, MAX_DAMAGED_PARTS, tooDamagedError } from './format.ts';
 import type { FoundTags } from './found-tags.ts';
 

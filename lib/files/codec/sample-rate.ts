@@ -3,7 +3,7 @@ import { mp4SampleRate } from '../aac/mp4.ts';
 import { hasText, viewOf } from '../bytes/bytes.ts';
 import { parseStreamInfo } from '../flac/metadata.ts';
 import { MP3_PACKETS } from '../mp3/frame.ts';
-import { id3TagBytes } from '../tags/id3-names.ts';
+import { id3TagBytes } from '../tags/id3.ts';
 import { identify } from './identify.ts';
 
 /** A browser decodes to the rate that it is asked for, and never tells a file's own. So that is read here. */

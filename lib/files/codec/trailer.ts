@@ -3,7 +3,7 @@ import { type Block, bytesPerFrame, type PcmFormat } from '../../base/pcm.ts';
 import { concat, latin1, viewOf } from '../bytes/bytes.ts';
 import type { Parser } from '../bytes/chunk-parser.ts';
 import { PcmDecoder } from '../pcm/decoder.ts';
-import { ID3_HEADER_BYTES, ID3V1_BYTES, id3TagBytes } from '../tags/id3-names.ts';
+import { ID3_HEADER_BYTES, ID3V1_BYTES, id3TagBytes } from '../tags/id3.ts';
 
 /** The most that may come before the audio, and the most metadata kept from after it. Cover art fits. */
 export const MAX_HEADER_BYTES = 16 * 2 ** 20;

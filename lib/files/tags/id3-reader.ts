@@ -2,7 +2,8 @@
 
 import { inflateSync } from 'node:zlib';
 import { bigEndian, concat, latin1 } from '../bytes/bytes.ts';
-import { GENRES, ID3_HEADER_BYTES, NAME_OF_FRAME, NEWER_ID } from './id3-names.ts';
+import { ID3_HEADER_BYTES } from './id3.ts';
+import { GENRES, NAME_OF_FRAME, NEWER_ID } from './id3-names.ts';
 import { frameBytes } from './id3-writer.ts';
 import { type Budget, type Field, fullBudget, looseText, noTags, type Tags } from './tags.ts';
 

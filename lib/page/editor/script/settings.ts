@@ -98,7 +98,7 @@ export function wireSettings(editor: Editor, own: TakeFacts): () => void {
         ? 'Not saved: use “Save notes”'
         : `${status === 'empty' ? 'Edits are saved' : 'Saved'} ${PLACE}`,
     );
-    Object.assign(byId('saved'), { className: status, title: byId('saved').textContent });
+    Object.assign(byId('saved'), { className: status === 'empty' ? '' : status, title: byId('saved').textContent });
     write('own', `Back to ${own.name}`);
     byId('own').hidden = facts.id === own.id;
     write('doubts', proposal.doubts.map(asSentence).join(' '));
