@@ -13,6 +13,7 @@ import { STORED_NAMES, type StoredOptions } from '../../job/stored-options.ts';
 import { isClassic } from '../../job/traits.ts';
 import type { Job } from '../../job/types.ts';
 import { decodeText } from '../../music/text.ts';
+import { counted } from '../../page/common/labels.ts';
 import { studyTake } from '../../page/editor/backend/study.ts';
 import { checkLength, factsOf, hashOf } from '../../page/editor/model/payload.ts';
 import { preparePayload, renderEditor } from '../../page/editor/render.ts';
@@ -83,9 +84,7 @@ export async function runEdit({ job, input, values, raw, opens, quiet, force, ..
     else proposal.doubts.forEach(warn);
     const unsure = proposal.notes.filter(({ isUnsure }) => isUnsure).length;
     if (!quiet)
-      say(
-        `${page}: ${proposal.notes.length} ${proposal.notes.length === 1 ? 'note' : 'notes'}, ${unsure} marked to check (${proposal.grid.name}).`,
-      );
+      say(`${page}: ${counted(proposal.notes.length, 'note')}, ${unsure} marked to check (${proposal.grid.name}).`);
   } finally {
     await file.discard();
   }

@@ -26,6 +26,8 @@ export function signed(value: number | undefined, digits = 0): string {
   return size === 0 ? '0' : `${value < 0 ? '−' : '+'}${size}`;
 }
 
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
 /** A warning is written to follow a colon. */
 export const asSentence = (warning: string): string => warning[0].toUpperCase() + warning.slice(1);
 

@@ -1,7 +1,7 @@
 import type { Assets } from '../assets.ts';
 import { overview, transport } from '../common/frame.ts';
 import { html, inlineJson, Markup } from '../common/html.ts';
-import { asSentence, clock } from '../common/labels.ts';
+import { asSentence, clock, counted } from '../common/labels.ts';
 import { themeCss } from '../common/theme.ts';
 import type { PageData, Side } from '../roll/data.ts';
 import { headlineFigures, histograms, noteTable } from './figures.ts';
@@ -59,7 +59,7 @@ function player(side: Side, previews: Previews): Markup {
 
 function timeline({ transpose }: Report): Markup {
   const semitones = Number(Math.abs(transpose).toFixed(2));
-  const moved = `After is drawn ${semitones} semitone${semitones === 1 ? '' : 's'} ${transpose > 0 ? 'lower' : 'higher'} than it sounds`;
+  const moved = `After is drawn ${counted(semitones, 'semitone')} ${transpose > 0 ? 'lower' : 'higher'} than it sounds`;
   return html`<div id="timeline" hidden>
 ${transport(html``)}
 <section class="card">
@@ -86,7 +86,7 @@ function lane(id: string, description: string, caption: string): Markup {
 
 function noteCards({ notes }: PageData): Markup {
   return html`<div class="pair">
-<section class="card"><h2>${notes.length} ${notes.length === 1 ? 'note' : 'notes'} <span>cents from the target</span></h2>
+<section class="card"><h2>${counted(notes.length, 'note')} <span>cents from the target</span></h2>
 <div class="scroller">${noteTable(notes)}</div></section>
 <section class="card spread"><h2>Where the notes land</h2>${histograms(notes)}</section>
 </div>`;

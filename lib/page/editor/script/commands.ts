@@ -5,6 +5,7 @@ import {
   edited,
   isEdited,
   joined,
+  middleOf,
   moved,
   type Note,
   split,
@@ -87,7 +88,7 @@ export function createCommands(editor: Editor) {
     const { notes } = session();
     edit((note) => {
       const isInside = seconds > note.start && seconds < note.end;
-      return split(note, isInside ? seconds : (note.start + note.end) / 2) ?? note;
+      return split(note, isInside ? seconds : middleOf(note)) ?? note;
     });
     if (session().cursor && session().notes === notes) tell('A half would be too short to be a note.');
   }
@@ -103,7 +104,7 @@ export function createCommands(editor: Editor) {
     }
     const after = runs.map((run) => (run.length > 1 ? joined(run) : run[0]));
     if (after.length < notes.length)
-      editor.change({ notes: after }, { audition: after.find((note) => !notes.includes(note)) });
+      editor.change({ notes: after }, { audition: after[runs.findIndex((run) => run.length > 1)] });
     else if (selection.length > 1) tell('Only notes that are next to each other can be joined.');
   }
 

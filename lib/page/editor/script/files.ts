@@ -1,7 +1,9 @@
 // What is opened in the page, or dropped on it.
+
 import { loadDocument } from '../../../job/documents.ts';
 import { optionsFrom } from '../../../job/stored-options.ts';
 import { parseNotesFile } from '../../../music/notes-file.ts';
+import { counted } from '../../common/labels.ts';
 import { byId } from '../../roll/dom.ts';
 import { choicesIn } from '../model/choices.ts';
 import { isEdited, lookupIn, middleOf, noteAt, withGuided } from '../model/notes.ts';
@@ -58,7 +60,7 @@ async function openGuide(editor: Editor, file: File): Promise<void> {
   const moved = guide.notes.filter((note) => note.target !== noteAt(proposal.notes, middleOf(note))?.target);
   editor.change({ notes: withGuided(before.filter(isEdited), moved) });
   const count = take.session.notes.filter((note) => note.target !== noteAt(before, middleOf(note))?.target).length;
-  tell(`${file.name} moved ${count} ${count === 1 ? 'note' : 'notes'}.${guide.part ? ` Guide: ${guide.part}` : ''}`);
+  tell(`${file.name} moved ${counted(count, 'note')}.${guide.part ? ` Guide: ${guide.part}` : ''}`);
 }
 
 export function wireFiles(editor: Editor, takes: Takes): void {

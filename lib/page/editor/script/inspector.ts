@@ -1,7 +1,7 @@
 // The buttons that work on notes, and the line that tells of the selection.
 
 import { PRESETS } from '../../../pipeline/settings/tune-settings.ts';
-import { clock, signed } from '../../common/labels.ts';
+import { clock, counted, signed } from '../../common/labels.ts';
 import { byId } from '../../roll/dom.ts';
 import { isEdited, moved, type Note } from '../model/notes.ts';
 import type { Session } from '../model/session.ts';
@@ -44,9 +44,7 @@ function describeSelection({ notes, selection, cursor }: Session, nameOf: Editor
   const facts = [
     `${selection.length > 1 ? `${selection.length} notes selected. ` : ''}Note ${notes.indexOf(cursor) + 1} of ${notes.length}: ${nameOf(target)}`,
     `at ${clock(start, 1)}`,
-    cents === 0
-      ? 'sung in tune'
-      : `sung ${Math.abs(cents)} ${Math.abs(cents) === 1 ? 'cent' : 'cents'} ${cents > 0 ? 'sharp' : 'flat'}`,
+    cents === 0 ? 'sung in tune' : `sung ${counted(Math.abs(cents), 'cent')} ${cents > 0 ? 'sharp' : 'flat'}`,
     bypass && 'bypassed',
     ...FIELDS.map((field) => {
       const value = field === 'amount' && amount === 1 ? undefined : cursor[field];

@@ -1,6 +1,7 @@
 // The take's name, and what can be chosen for all of it.
+
 import { PRESETS } from '../../../pipeline/settings/tune-settings.ts';
-import { asSentence, signed } from '../../common/labels.ts';
+import { asSentence, counted, signed } from '../../common/labels.ts';
 import { byId } from '../../roll/dom.ts';
 import { type Choices, optionsOf } from '../model/choices.ts';
 import type { TakeFacts } from '../model/payload.ts';
@@ -8,7 +9,6 @@ import type { Editor, OpenTake } from './editor.ts';
 import { onSlide, percent, write } from './inspector.ts';
 import { tellFirst } from './notices.ts';
 
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 const listed = (parts: unknown[], comma: string): string => parts.filter(Boolean).join(comma);
 
 /** Firefox gives each local file a storage of its own. */
